@@ -1,0 +1,3 @@
+"""Electrothermal."""
+
+__version__ = "1.0.0"

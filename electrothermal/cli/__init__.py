@@ -1,0 +1,59 @@
+"""The command line. Commands import the library inside their bodies, so that --help stays instant."""
+
+import os
+import signal
+import sys
+from types import FrameType
+
+import click
+
+from electrothermal import __version__
+from electrothermal.errors import ElectrothermalError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="electrothermal")
+def cli() -> None:
+    """How hot an aluminium electrolytic capacitor gets, where, and how long it lasts.
+
+    Exit codes: 0 done, 1 a limit is not met (check), 2 could not evaluate.
+    """
+
+
+def _register() -> None:
+    from importlib import import_module
+
+    for name in COMMANDS:
+        if os.path.exists(os.path.join(os.path.dirname(__file__), f"{name}.py")):
+            cli.add_command(import_module(f"electrothermal.cli.{name}").command, name)
+
+
+COMMANDS = "init inspect fit simulate life netlist calibrate check ratings explore montecarlo doctor example".split()
+_register()
+
+
+def _interrupt(signal_number: int, frame: FrameType | None) -> None:
+    raise KeyboardInterrupt
+
+
+def main() -> None:
+    # Our matrices are small: BLAS threads only spin, and they fight the worker processes.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    signal.signal(signal.SIGTERM, _interrupt)  # so that children and temporary folders are cleaned up
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        sys.exit(cli.main(prog_name="electrothermal", standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
+        sys.exit(2)
+    except click.Abort:
+        click.echo("Interrupted.", err=True)
+        sys.exit(130)
+    except ElectrothermalError as error:
+        from electrothermal.cli.console import printable
+
+        click.echo(f"Error: {printable(str(error))}", err=True)
+        sys.exit(2)

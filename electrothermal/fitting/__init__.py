@@ -1,0 +1,1 @@
+"""Fit sweeps, heat runs and ageing logs with lmfit."""

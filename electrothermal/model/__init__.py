@@ -1,0 +1,1 @@
+"""Frozen values that the floors above pass to each other."""

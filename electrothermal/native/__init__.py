@@ -1,0 +1,1 @@
+"""Solve a network's heat flow without ngspice."""

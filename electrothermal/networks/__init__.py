@@ -1,0 +1,1 @@
+"""Turn a design into a network that either solver can run."""

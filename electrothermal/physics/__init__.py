@@ -1,0 +1,1 @@
+"""Laws as plain array functions, each with its units and source."""

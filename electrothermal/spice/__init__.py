@@ -1,0 +1,1 @@
+"""Netlists through PySpice, and ngspice as a child process."""

@@ -1,0 +1,87 @@
+"""Netlist text that is safe and portable. A netlist is code, and PySpice escapes nothing."""
+
+import re
+import unicodedata
+from typing import Any
+
+from electrothermal.errors import InputError
+
+_TEMPLATES = {
+    "add": "({}+{})",
+    "subtract": "({}-{})",
+    "multiply": "({}*{})",
+    "divide": "({}/{})",
+    "negative": "(0-{})",
+    "exp": "EXP({})",
+    "sqrt": "SQRT({})",
+    "maximum": "MAX({},{})",
+}
+
+
+def number(value: float) -> str:
+    """A bare float: SPICE reads a trailing A as atto, F as femto and M as milli."""
+    return repr(float(value))
+
+
+def identifier(name: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,63}", name):
+        raise InputError(f"{name!r} cannot name a subcircuit; use a letter, then up to 63 letters, digits or _")
+    return name
+
+
+def comment(text: str) -> str:
+    """The only way a user's text enters a netlist."""
+    plain = unicodedata.normalize("NFKD", text).replace("μ", "u").replace("Ω", "ohm").replace("°", "deg")
+    return "* part: " + re.sub(r"[^ -~]|[\\{}$;`]", " ", plain)[:200].strip()
+
+
+class Symbol:
+    """Stands in for an array in a law, and collects the law as an expression that every SPICE reads alike."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any) -> "Symbol":
+        return _apply(ufunc.__name__, *operands)
+
+    def __add__(self, other: Any) -> "Symbol":
+        return self if _is(other, 0) else _apply("add", self, other)
+
+    def __mul__(self, other: Any) -> Any:
+        return 0.0 if _is(other, 0) else self if _is(other, 1) else _apply("multiply", self, other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __sub__(self, other: Any) -> "Symbol":
+        return _apply("subtract", self, other)
+
+    def __rsub__(self, other: Any) -> "Symbol":
+        return _apply("subtract", other, self)
+
+    def __truediv__(self, other: Any) -> "Symbol":
+        return _apply("divide", self, other)
+
+    def __rtruediv__(self, other: Any) -> "Symbol":
+        return _apply("divide", other, self)
+
+    def __neg__(self) -> "Symbol":
+        return _apply("negative", self)
+
+
+def expression(value: Any) -> str:
+    """A symbol's text, or a number that is safe after any operator."""
+    if isinstance(value, Symbol):
+        return value.text
+    return f"({number(value)})" if value < 0 else number(value)
+
+
+def _is(value: Any, constant: float) -> bool:
+    return not isinstance(value, Symbol) and value == constant
+
+
+def _apply(operation: str, *operands: Any) -> Symbol:
+    return Symbol(_TEMPLATES[operation].format(*map(expression, operands)))

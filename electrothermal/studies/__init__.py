@@ -1,0 +1,1 @@
+"""Simulate, age, check, size and sample designs."""
