@@ -70,6 +70,7 @@ _KINDS: dict[str, tuple[str, dict[str, float]]] = {
 
 _QUANTITY = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
 _MARKING = re.compile(r"(\d+)([pnumkKMR])(\d+)\s*([A-Za-zΩ]*)", re.ASCII)  # 4u7, 4k7, 0R1
+_SHOWN_IN = {"capacitance": "F", "inductance": "H", "resistance": "Ω", "insulation": "Ω", "length": "m"}
 _MARKED_UNIT = {"capacitance": "F", "inductance": "H", "resistance": "ohm", "insulation": "ohm"}
 
 
@@ -122,11 +123,23 @@ def parse(value: object, kind: str) -> float:
 def show(value: float, unit: str, digits: int = 4) -> str:
     """A value for people, with an SI prefix where the unit takes one: show(4.7e-3, "F") is "4.7 mF"."""
     value = float(f"{value:.{digits}g}")
-    if unit in ("F", "H", "Ω", "V", "A", "W", "Hz", "s", "m", "J", "J/m³K") and value and math.isfinite(value):
+    if unit in ("F", "H", "Ω", "V", "A", "W", "Hz", "s", "m", "J") and value and math.isfinite(value):
         step = min(max(math.floor(math.log10(abs(value)) / 3), -4), 0 if unit in ("s", "m") else 3)
         value, unit = value / 1000.0**step, ["p", "n", "µ", "m", "", "k", "M", "G"][step + 4] + unit
     number = f"{value:.0f}" if 10**digits <= abs(value) < 1e12 else f"{value:.{digits}g}"
     return f"{number} {unit}".strip()
+
+
+def example(kind: str) -> str:
+    return _KINDS[kind][0]
+
+
+def show_kind(value: float, kind: str, digits: int = 4) -> str:
+    """A value as text that `parse` reads back."""
+    unit = _SHOWN_IN.get(kind) or example(kind).partition(" ")[2]
+    if kind == "time" and value >= 10 * HOUR:
+        unit = "h"
+    return show(value / _KINDS[kind][1][unit], unit, digits)
 
 
 def show_life(hours: float) -> str:

@@ -12,7 +12,7 @@ ALUMINIUM_TEMPCO = 0.0042  # 1/K at 20 °C
 # The default law. The pole is assumed, as usual for glycol electrolytes. The slope is the least-squares match to
 # Jianghai's ratios at 45, 65, 85 and 105 °C.
 VOGEL_POLE = 175.0  # K
-VOGEL_SLOPE = 340.0  # K
+VOGEL_SLOPE = 337.4  # K
 
 
 def aluminium_ratio(temperature: Any, reference: float) -> Any:
