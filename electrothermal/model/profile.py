@@ -1,8 +1,19 @@
 """Conditions that change over time, as read from a table."""
 
 from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 from electrothermal.model.arrays import Array
+
+_KEYS = {
+    "ambient": "ambient_c",
+    "core": "core_c",
+    "voltage": "voltage_v",
+    "air_speed": "air_speed_m_per_s",
+    "power": "power_w",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,3 +31,22 @@ class Profile:
     source: str = ""
     notes: tuple[str, ...] = ()  # how the file was read
     warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The span, and each column's extremes and its mean over time."""
+        return {
+            "kind": "profile",
+            "source": self.source,
+            "rows": len(self.time) - self.held,
+            "held": self.held,
+            "duration_s": float(self.time[-1]),
+            "columns": {_KEYS[name]: self._summary(values) for name, values in self.columns.items()},
+            "ripple_a": [{"frequency_hz": key, **self._summary(values)} for key, values in self.ripple.items()],
+            "notes": list(self.notes),
+            "warnings": list(self.warnings),
+        }
+
+    def _summary(self, values: Array) -> dict[str, float]:
+        steps = values if self.held else (values[1:] + values[:-1]) / 2
+        mean = np.average(steps, weights=np.diff(self.time))
+        return {"min": float(np.min(values)), "mean": float(mean), "max": float(np.max(values))}

@@ -1,6 +1,7 @@
 """A measured impedance sweep."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from electrothermal.model.arrays import Array
 
@@ -15,3 +16,16 @@ class Sweep:
     source: str = ""
     notes: tuple[str, ...] = ()  # how the file was read
     warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "kind": "sweep",
+            "source": self.source,
+            "points": len(self.frequency),
+            "temperature_c": self.temperature,
+            "frequency_hz": self.frequency.tolist(),
+            "real_ohm": self.impedance.real.tolist(),
+            "imag_ohm": self.impedance.imag.tolist(),
+            "notes": list(self.notes),
+            "warnings": list(self.warnings),
+        }
