@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,6 +57,13 @@ class Arc:
         return self.resistance, self.resistance * self.capacitance, self.exponent, self.stray_capacitance
 
 
+class Relaxation(NamedTuple):
+    """Dielectric absorption: slower than `time` (s), the capacitance is larger by about the share `strength`."""
+
+    strength: float
+    time: float
+
+
 @dataclass(frozen=True)
 class Oxide:
     """The dielectric's own loss, the same at every temperature."""
@@ -64,7 +71,7 @@ class Oxide:
     loss: float = 0.0  # tan δ
     frequency: float = 120.0  # where the model's capacitance holds
     lowest_frequency: float = 1.0  # below it the loss fades
-    relaxations: tuple[Cell, ...] = ()
+    relaxations: tuple[Relaxation, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -158,7 +165,7 @@ class ElectricalModel:
             elif self.kind == "freeform":
                 table["pore"] |= {"depths": self.pore.depths, "radii": self.pore.radii}
         if self.oxide != Oxide():
-            table["oxide"] = vars(self.oxide) | {"relaxations": [vars(cell) for cell in self.oxide.relaxations]}
+            table["oxide"] = vars(self.oxide) | {"relaxations": [step._asdict() for step in self.oxide.relaxations]}
         # Always written, so that a file keeps its meaning if the default law ever changes.
         table["electrolyte"] = {"law": self.law.kind}
         if self.law.kind == "vogel":
@@ -178,8 +185,8 @@ class ElectricalModel:
             raise InputError('capacitance: missing; add it, such as "470 uF"')
         values["fixed_resistance"] += section.esr or 0.0
         values["spacer"] = tuple(Arc(**dict(arc)) for arc in section.spacer)
-        cells = tuple(Cell(**dict(cell)) for cell in section.oxide.relaxations)
-        values["oxide"] = Oxide(**dict(section.oxide) | {"relaxations": cells})
+        steps = tuple(Relaxation(**dict(step)) for step in section.oxide.relaxations)
+        values["oxide"] = Oxide(**dict(section.oxide) | {"relaxations": steps})
         values["law"] = ElectrolyteLaw(section.electrolyte.law, section.electrolyte.slope, section.electrolyte.pole)  # type: ignore[arg-type]
         if pore := section.pore:
             radii = pore.radii or (1.0, pore.taper or 1.0)
@@ -191,15 +198,17 @@ class ElectricalModel:
     def _lumped(self) -> Circuit:
         """The elements that need no approximation."""
         oxide = self.oxide
+        gain = relaxations.oxide_gain(oxide.frequency, oxide.loss, oxide.lowest_frequency, oxide.relaxations)
+        full = self.capacitance * gain
         return Circuit(
-            capacitance=self.capacitance * relaxations.oxide_gain(oxide.loss, oxide.lowest_frequency, oxide.frequency),
+            capacitance=full,
             temperature=self.temperature,
             inductance=self.inductance,
             leakage_conductance=1 / self.leakage_resistance if self.leakage_resistance else 0.0,
             fixed_resistance=self.fixed_resistance,
             metal_resistance=self.metal_resistance,
             electrolyte_resistance=self.electrolyte_resistance,
-            oxide_cells=oxide.relaxations,
+            oxide_cells=tuple(Cell(strength * time / full, full / strength) for strength, time in oxide.relaxations),
             capacitance_tempco=self.capacitance_tempco,
             law=self.law,
         )

@@ -35,16 +35,16 @@ class ArcSection(Section):
     stray_capacitance: Annotated[float, quantity("capacitance", least=0, most=1e12)] = 0.0
 
 
-class CellSection(Section):
-    resistance: Resistance
-    capacitance: Capacitance
+class RelaxationSection(Section):
+    strength: Annotated[float, quantity("number", most=10)]
+    time: Annotated[float, quantity("time", most=1e9)]
 
 
 class OxideSection(Section):
     loss: Annotated[float, quantity("number", least=0, most=0.5)] = 0.0
     frequency: Frequency = 120.0
     lowest_frequency: Frequency = 1.0
-    relaxations: tuple[CellSection, ...] = Field((), max_length=32)
+    relaxations: tuple[RelaxationSection, ...] = Field((), max_length=32)
 
 
 class ElectrolyteSection(Section):
@@ -148,6 +148,7 @@ _UNITS = {
     "resistance": "ohm",
     "insulation": "ohm",
     "frequency": "Hz",
+    "time": "s",
     "temperature": "°C",
     "temperature difference": "K",
     "per kelvin": "/K",

@@ -13,7 +13,7 @@ from numpy.polynomial import legendre
 
 # High frequencies reach only the mouth, so elements shrink towards it. This resolves ωRC up to about 1e10.
 _MESH = (0.0, *(4.0**-power for power in range(7, 0, -1)), 0.6, 0.9, 1.0)
-_DEGREE = 4
+DEGREE = 6  # of the polynomials in each element: within 1e-5 of the closed forms
 
 
 def uniform_line(s: Any, resistance: float, capacitance: float) -> Any:
@@ -31,13 +31,13 @@ def radius(depth: Any, depths: Sequence[float], radii: Sequence[float], conical:
     return np.interp(depth, depths, radii) if conical else np.exp(np.interp(depth, depths, np.log(radii)))
 
 
-def modes(depths: Sequence[float], radii: Sequence[float], conical: bool = False) -> tuple[Any, Any]:
+def modes(depths: Sequence[float], radii: Sequence[float], conical: bool = False, degree: int = DEGREE) -> tuple[Any, Any]:
     """Resistances r and time constants t such that the pore's impedance is 1/sC + R·Σ r/(1 + s·RC·t).
 
     R is the resistance from end to end and C the whole wall's capacitance. This is Galerkin's method on the line's
     equation: both matrices are positive definite, so every mode is a positive resistor across a positive capacitor.
     """
-    points, weights, slopes, values = _elements(tuple(depths))
+    points, weights, slopes, values = _elements(tuple(depths), degree)
     wall = radius(points, depths, radii, conical)
     conductance = weights * wall**2 * np.sum(weights / wall**2)
     capacitance = weights * wall / np.sum(weights * wall)
@@ -50,13 +50,14 @@ def modes(depths: Sequence[float], radii: Sequence[float], conical: bool = False
 
 
 @lru_cache(maxsize=16)
-def _elements(depths: tuple[float, ...]) -> tuple[Any, Any, Any, Any]:
+def _elements(depths: tuple[float, ...], degree: int) -> tuple[Any, Any, Any, Any]:
     """Gauss points and weights, and there the slope and value of each basis function (integrated Legendre terms)."""
     edges = np.union1d(_MESH, depths)
+    edges = edges[np.diff(edges, append=2.0) > 1e-9]  # a given depth may all but meet the mesh
     half = np.diff(edges) / 2
-    local, weights = legendre.leggauss(_DEGREE + 3)
-    slope = legendre.legvander(local, _DEGREE - 1)
-    value = legendre.legval(local, legendre.legint(np.eye(_DEGREE), lbnd=-1)).T
+    local, weights = legendre.leggauss(degree + 3)
+    slope = legendre.legvander(local, degree - 1)
+    value = legendre.legval(local, legendre.legint(np.eye(degree), lbnd=-1)).T
     beyond = np.zeros_like(value)
     beyond[:, 0] = 2.0  # only the first term leaves a step behind it
     values = np.kron(np.diag(half), value) + np.kron(np.tri(len(half), k=-1) * half, beyond)

@@ -1,5 +1,6 @@
 """The spacer's arc and the oxide's loss, in closed form and as chains of positive RC cells. `s` is jω in 1/s."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -45,9 +46,14 @@ def oxide_exponent(loss: Any) -> Any:
     return 2 / np.pi * np.arctan(loss)
 
 
-def oxide_gain(loss: float, lowest: float, frequency: float) -> float:
-    """C0, the capacitance at DC, over the series capacitance at `frequency`. `lowest` is ω0/2π; both are in Hz."""
-    return float(((1 + 1j * frequency / lowest) ** oxide_exponent(loss)).real)
+def oxide_gain(frequency: float, loss: float, lowest: float, relaxations: Iterable[tuple[float, float]] = ()) -> float:
+    """C0, the capacitance at DC, over the series capacitance at `frequency`. `lowest` is ω0/2π; both are in Hz.
+
+    A relaxation (strength k, time τ) adds k·sτ/(1 + sτ) to the numerator: a cell of capacitance C0/k.
+    """
+    s = 2j * np.pi * frequency
+    steps = sum(strength * s * time / (1 + s * time) for strength, time in relaxations)
+    return float(((1 + 1j * frequency / lowest) ** oxide_exponent(loss) + steps).real)
 
 
 def oxide(s: Any, capacitance: float, loss: float, lowest: float) -> Any:
