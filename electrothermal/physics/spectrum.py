@@ -11,7 +11,7 @@ from electrothermal.physics.piecewise import Array
 ALONE = 20  # the lowest harmonics are never merged
 MERGED_BANDS = 40  # each gives two lines
 NARROWEST_BAND = 0.05  # in ln f
-_TAYLOR_TERMS = 10  # leaves (π/2)^10/10! = 3e-5 at the highest harmonic, and nothing at low ones
+_TAYLOR_TERMS = 14  # leaves (π/2)^14/14! = 6e-9 of a jump; the two jumps of a narrow pulse nearly cancel
 _REACH = 16  # corners further apart than this many cycles of a frequency do not interfere, on average, above it
 _NEGLIGIBLE = 2e-5  # of the mean square
 
