@@ -175,6 +175,14 @@ def test_a_ring_down_or_a_burst_is_no_start_up(envelope):
     assert found.warnings
 
 
+def test_a_pulse_that_rings_down_into_noise_is_kept():
+    time = np.arange(0, 0.2, 5e-5)
+    values = sine(time) * np.exp(-time / 0.02) + np.random.default_rng(0).normal(0, 0.02, len(time))
+    found = cycle(time, values)
+    assert found.rms**2 * found.period == pytest.approx(np.var(values) * 0.2, rel=0.01)
+    assert found.warnings
+
+
 def test_an_offset_is_removed_and_named():
     time = np.arange(0, 0.047, 1e-5)
     small, large = (cycle(time, sine(time) + offset) for offset in (0.2, 5))

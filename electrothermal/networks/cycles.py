@@ -185,15 +185,16 @@ def _whole_record(record: _Record) -> Array:
 def _settled(record: _Record, borders: Array) -> Array:
     """The borders of the periods that count."""
     means, sizes = record.levels(borders)
-    # What noise alone does to one period's mean and rms.
-    chance = 2 * samples.noise(record.current) * math.sqrt(len(sizes) / len(record.time)) if record.sampled else 0.0
-    if pace := repetition.settling_pace(sizes, chance):
+    noise = samples.noise(record.current) if record.sampled else 0.0
+    chance = 2 * noise * math.sqrt(len(sizes) / len(record.time))  # what noise does to one period's mean and rms
+    lasts = sizes[-1] > 2 * noise  # what dies away into noise is an event, and no start-up
+    if lasts and (pace := repetition.settling_pace(sizes, chance)):
         record.warn(
             f"the current has not settled: its rms still changes by {100 * pace:.2g} % a period. "
             "Only the last period is used; record or simulate for longer."
         )
         return borders[-2:]
-    if first := repetition.start_up_periods(means, sizes, chance):
+    if lasts and (first := repetition.start_up_periods(means, sizes, chance)):
         _explain_start_up(record, borders[first])
         return borders[first:]
     if max(np.ptp(sizes), np.ptp(means) / 2) > UNLIKE * np.mean(sizes):
