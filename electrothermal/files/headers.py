@@ -18,7 +18,7 @@ _WORDS = {
     **dict.fromkeys(("watt", "watts"), "W"),
     **dict.fromkeys(("farad", "farads"), "F"),
     **dict.fromkeys(("radian", "radians"), "rad"),
-    **dict.fromkeys(("oc", "deg.c", "degreec", "degreesc", "degreescelsius", "deg_c", "?c"), "°C"),
+    **dict.fromkeys(("oc", "deg.c", "degreec", "degreesc", "degreescelsius", "deg_c", "?c", "'c"), "°C"),
     **dict.fromkeys(("mps", "m_s", "m_per_s", "ms-1"), "m/s"),
     **dict.fromkeys(("pct", "percent"), "%"),
     **{"hertz": "Hz", "henry": "H", "kelvin": "K", "secs": "s", "mins": "min", "a_rms": "Arms", "deg.": "deg"},

@@ -97,8 +97,9 @@ def _extend(sheet: Sheet, block: Block) -> int:
         regular = re.compile(rf"[ \t]*+(?:[-+.\d][-+.,\deE]*+(?:[ \t]++|$)){{{block.width}}}$").match
     else:
         mark = re.escape(separator)
-        cell = rf'(?: *+"[^"]*+" *+|[^{mark}"]*+)'
-        before, after = f"(?:{cell}{mark}){{{key}}}", f"(?:{mark}{cell}){{{block.width - key - 1}}}"
+        plain = f'[^{mark}"]*+'
+        cell = f'(?: *+"[^"]*+" *+|{plain})' if '"' in lines[rows[-1]] else plain
+        before, after = (cell + mark) * key, (mark + cell) * (block.width - key - 1)
         regular = re.compile(rf'(?! *"?[#!*%/A-Za-z]){before}(?= *"?[-+]?\.?\d){cell}{after}$').match
     index = rows[-1] + 1
     while index < len(lines):

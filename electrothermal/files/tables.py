@@ -36,6 +36,7 @@ class Table:
         self.sheet, self.source = sheet, sheet.source
         self._block, self._previous_end = block, previous_end
         self.has_header = bool(block.names)
+        self.header_line = block.top + 1
         self.warnings = list(block.warnings)
         where = f"lines {self.line(0)} to {self.line(-1)}, separated by {SEPARATORS[sheet.separator]}"
         if sheet.name is not None:
@@ -153,11 +154,11 @@ class Column:
 
     def text(self) -> list[str]:
         """The cells as written, without quotes and surrounding spaces."""
-        index, separator = self.index, self.table.sheet.separator
-        if separator == SPACES:
+        index, separator, block = self.index, self.table.sheet.separator, self.table._block
+        if separator == SPACES or block.odd or index >= block.width:
             return [_at(split(line, separator), index) for line in self.table._lines]
         return [
-            _at(split(line, separator) if '"' in line else line.split(separator, index + 1), index).strip()
+            (split(line, separator) if '"' in line else line.split(separator, index + 1))[index].strip()
             for line in self.table._lines
         ]
 
@@ -181,14 +182,14 @@ class Column:
         Where the file gives no unit, `assume` is taken with a warning; without `assume` that is an error.
         """
         numbers, written = self._read(blanks)
-        example = "S" if kind == "admittance" else units.example(kind).partition(" ")[2]
+        example = "S" if kind == "admittance" else units.example(kind).partition(" ")[2] or "%"
         mend = f"write the header like '{self.name[:60] or 'name'} ({assume or example})'"
         for unit, rows in (written or {"": slice(None)}).items():
             scale = unit_scale(unit, kind) if unit else None
             if scale is None:
                 if unit and (unit not in PREFIXES or kind in ("time", "temperature")):
                     raise InputError(f"{self._first(rows)}: '{unit}' is no unit of {kind}; use one such as {example}")
-                if not unit and not self.unit and self.cell_unit and numbers[rows].any():
+                if not unit and not self.unit and self.cell_unit and kind != "number" and numbers[rows].any():
                     raise InputError(f"{self._first(rows)}: this cell has no unit, but others have; add it")
                 scale = unit_scale(self.unit or assume or "", kind)
                 if scale is None:
@@ -356,7 +357,7 @@ def join_tables(tables: list[Table]) -> Table:
     block = Block([], first.numeric, first.width, first.top, first.names, first.units, first.groups)
     for table in tables:
         block.rows += table._block.rows
-        block.odd += [table._block.rows[0], *table._block.odd]
+        block.odd += table._block.odd if table._block.width == first.width else table._block.rows
         block.warnings += table.warnings
     return Table(tables[0].sheet, block, tables[0]._previous_end)
 
