@@ -31,7 +31,9 @@ def radius(depth: Any, depths: Sequence[float], radii: Sequence[float], conical:
     return np.interp(depth, depths, radii) if conical else np.exp(np.interp(depth, depths, np.log(radii)))
 
 
-def modes(depths: Sequence[float], radii: Sequence[float], conical: bool = False, degree: int = DEGREE) -> tuple[Any, Any]:
+def modes(
+    depths: Sequence[float], radii: Sequence[float], conical: bool = False, degree: int = DEGREE
+) -> tuple[Any, Any]:
     """Resistances r and time constants t such that the pore's impedance is 1/sC + R·Σ r/(1 + s·RC·t).
 
     R is the resistance from end to end and C the whole wall's capacitance. This is Galerkin's method on the line's

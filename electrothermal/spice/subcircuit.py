@@ -1,0 +1,67 @@
+"""An electrical model as a subcircuit of plain R, L and C, with the core temperature as a parameter."""
+
+import textwrap
+
+from PySpice.Spice.Netlist import SubCircuit
+
+from electrothermal import __version__
+from electrothermal.model.electrical import CIRCUIT_ERROR, CIRCUIT_TEMPERATURES, ElectricalModel
+from electrothermal.physics.electrolyte import aluminium_ratio
+from electrothermal.spice.text import Symbol, comment, expression, identifier, number
+
+# Without any path for DC, a simulator finds no operating point when a current source drives the part.
+_SELF_DISCHARGE = 1e7  # s
+
+
+def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
+    """`.subckt NAME p n PARAMS: tcore=…`, in °C and by default the model's own temperature."""
+    circuit, core = model.circuit(), Symbol("tcore")
+    wet, metal = Symbol("kwet"), Symbol("kmetal")
+    part = SubCircuit(identifier(name), "p", "n")
+    nodes = ["p"]
+
+    def link() -> tuple[str, str]:
+        nodes.append(f"n{len(nodes)}")
+        return nodes[-2], nodes[-1]
+
+    if circuit.inductance:
+        part.L("esl", *link(), number(circuit.inductance))
+    # A resistor of 0 Ω would be read as 1 mΩ.
+    if circuit.fixed_resistance or circuit.metal_resistance or circuit.electrolyte_resistance:
+        series = circuit.fixed_resistance + metal * circuit.metal_resistance + wet * circuit.electrolyte_resistance
+        part.R("series", *link(), _value(series))
+    for label, cells, scale in (("wet", circuit.electrolyte_cells, wet), ("oxide", circuit.oxide_cells, 1.0)):
+        for index, cell in enumerate(cells, 1):
+            ends = link()
+            part.R(f"{label}{index}", *ends, _value(scale * cell.resistance))
+            part.C(f"{label}{index}", *ends, number(cell.capacitance))
+    capacitance = circuit.capacitance_at(core) if circuit.capacitance_tempco else circuit.capacitance
+    part.C("main", nodes[-1], "n", _value(capacitance))
+    part.R("leak", nodes[-1], "n", number(model.leakage_resistance or _SELF_DISCHARGE / circuit.capacitance))
+
+    low, high = model.circuit_band
+    notes = [
+        f"A {model.kind} capacitor model by electrothermal {__version__}. tcore is the core temperature in degC.",
+        f"It follows the model to {100 * CIRCUIT_ERROR:g} % from {low:.3g} to {high:.3g} Hz and from "
+        f"{CIRCUIT_TEMPERATURES[0]:g} to {CIRCUIT_TEMPERATURES[1]:g} degC.",
+        *([f"Fitted from {model.band[0]:.4g} to {model.band[1]:.4g} Hz."] if model.band else []),
+        *([] if model.leakage_resistance else ["Rleak only gives DC a path; it is no measured leakage."]),
+        *model.assumptions,
+    ]
+    lines = [comment(line) for note in notes for line in textwrap.wrap(_plain(note), 110)]
+    lines += [
+        f".subckt {name} p n PARAMS: tcore={number(model.temperature)}",
+        f".param kwet={_value(circuit.law.ratio(core, circuit.temperature))}",
+        f".param kmetal={_value(aluminium_ratio(core, circuit.temperature))}",
+        *map(str, part.elements),
+        f".ends {name}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _value(value: Symbol | float) -> str:
+    return f"{{{expression(value)}}}" if isinstance(value, Symbol) else number(value)
+
+
+def _plain(note: str) -> str:
+    return note.replace("δ", "delta").replace("–", "-").replace(";", ",")
