@@ -133,6 +133,12 @@ def test_noise_is_neither_averaged_away_nor_taken_for_a_start_up(noise):
         assert said(found.warnings, "noise") == (noise > 0.5)
 
 
+def test_unrelated_frequencies_get_a_common_period():
+    time = np.arange(10_000) * 4.37e-6
+    found = cycle(time, sine(time) + np.sign(sine(time, 1750.7)))
+    assert found.rms == pytest.approx(5**0.5, rel=2e-3)
+
+
 def test_noise_alone_has_no_period():
     values = np.random.default_rng(0).normal(0, 1, 5000)
     found = cycle(np.arange(5000) * 1e-6, values)
@@ -144,6 +150,7 @@ def test_noise_alone_has_no_period():
     "start_up",
     [
         lambda t: sine(t) + 200 * np.exp(-t / 0.001),
+        lambda t: sine(t) + 200 * np.exp(-t / 0.0002),
         lambda t: sine(t) * (1 + 3 * np.exp(-t / 0.012)),
         lambda t: sine(t) * (1 - np.exp(-t / 0.012)),
         lambda t: sine(t) + 30 * np.exp(-t / 0.01) * np.sin(2 * np.pi * 23 * t),
@@ -155,6 +162,13 @@ def test_a_start_up_is_dropped(start_up):
     found = cycle(time, start_up(time))
     assert found.rms == pytest.approx(2, rel=1e-3)
     assert said(found.notes + found.warnings, "dropped as a start-up")
+
+
+def test_a_long_heavy_start_may_be_a_burst():
+    time = np.arange(4000) * 5e-5
+    values = sine(time) * np.where(time < 0.08, 2, 1)
+    assert said(cycle(time, values).warnings, "If it recurs, set period")
+    assert cycle(time, values, period=0.2).rms == pytest.approx(2 * 2.2**0.5)
 
 
 def test_an_unsettled_record_gives_its_last_period_and_a_warning():
@@ -190,6 +204,11 @@ def test_an_offset_is_removed_and_named():
     assert piecewise.mean(small.time, small.current) == pytest.approx(0, abs=1e-12)
     assert said(small.notes, "mean of 200 mA is removed") and not small.warnings
     assert said(large.warnings, "mean of 5 A")
+
+
+def test_a_drifting_offset_is_no_start_up():
+    time = np.arange(0, 0.0531, 1e-5)
+    assert not said(cycle(time, sine(time) + 3 * time).notes, "start-up")
 
 
 def test_a_period_longer_than_the_record_adds_a_pause():

@@ -73,6 +73,16 @@ def test_a_short_pulse_heats_a_parallel_rc_as_in_the_time_domain(duty):
         assert found == pytest.approx(exact, rel=1e-3)
 
 
+@pytest.mark.parametrize("duty", [0.3, 1e-2, 1e-4])
+def test_many_pulses_heat_as_one_does(duty):
+    def esr(frequency):
+        return 1 / (1 + (frequency * duty) ** 2)
+
+    time, current = pulse(duty)
+    train = np.concatenate([time + start for start in range(200)]), np.tile(current, 200)
+    assert heat(*train, esr) == pytest.approx(heat(time, current, esr), rel=2e-3)
+
+
 @settings(max_examples=40)
 @given(st.lists(st.tuples(st.sampled_from([0, 1e-7, 1e-3, 0.3, 1]), st.integers(-5, 5)), min_size=2, max_size=12))
 def test_the_lines_hold_the_whole_mean_square(points):

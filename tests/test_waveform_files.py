@@ -256,8 +256,9 @@ def test_doubts_are_warned_of(read, content, words):
         (PLAIN + "".join([*LINES[:9], "-1.1e-3,\n", *LINES[10:]]), None, None, "line 11.*empty"),
         (PLAIN + "".join([*LINES[:9], "-1.1e-3,9.9E+37\n", *LINES[10:]]), None, None, "line 11.*overload"),
         (PLAIN + LINES[0], None, None, "fewer than two"),
+        ("time (s),U (V),I (A)\n" + rows("{t},{v},"), None, None, r"'I \(A\)' is empty"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_refusals_name_the_file_and_the_mend(read, content, column, step, words):
     with pytest.raises(InputError, match=f"synthetic.dat.*{words}"):

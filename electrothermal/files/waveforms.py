@@ -89,7 +89,8 @@ def _from_table(table: Table, settings: Settings, column: str | int | None, step
 
 def _sort_columns(table: Table, settings: Settings) -> tuple[list[Column], list[Column]]:
     """The columns of time, and those of signals."""
-    columns = [column for column in table.columns if column.is_numeric]
+    # A current without numbers stays, to be refused: otherwise another column would take its place.
+    columns = [column for column in table.columns if column.is_numeric or Signal(column.name, column.unit).is_current]
     if not columns:
         raise InputError(f"{table.source} has no column of numbers; it needs one of time and one of current")
     if settings.clock:
@@ -190,7 +191,9 @@ def _runs(table: Table, time: Array, settings: Settings) -> tuple[list[int], lis
 def _filled(column: Column, values: Array, rows: Array) -> Array:
     """Without the empty cells at either end, which some oscilloscopes leave. One in between is a gap."""
     filled = np.flatnonzero(~np.isnan(values[rows]))
-    kept = rows[filled[0] : filled[-1] + 1] if len(filled) else rows[:0]
+    if not len(filled):
+        raise InputError(f"{column.table.source}: {column.label} is empty; export it again, or choose another")
+    kept = rows[filled[0] : filled[-1] + 1]
     if len(filled) < len(kept):
         gap = int(kept[np.isnan(values[kept])][0])
         raise InputError(f"{column.place(gap)}: the cell is empty; put the value there or delete the row")

@@ -17,7 +17,7 @@ from electrothermal.physics import piecewise, repetition, samples
 from electrothermal.units import show
 
 ALIKE = 0.01  # of the rms: one period stands for all that are this near
-UNLIKE = 0.2  # periods further apart than this get a warning
+UNLIKE = 0.1  # periods further apart than this get a warning
 LARGE_MEAN = 0.25  # of the rms: more than a probe's offset
 COARSE = 0.08  # what lines lose of a sine's mean square at nine samples a period
 NOISY = 0.02  # of the mean square
@@ -64,7 +64,7 @@ def cycle_of(
     if borders is None:
         assert period is not None
         return _lone_pulse(record, period)
-    borders = _settled(record, borders)
+    borders = _settled(record, borders, period is not None)
     means, sizes = record.levels(borders)
     (mean,), (rms,) = record.levels(borders[[0, -1]])
     if rms <= 1e-9 * abs(mean):
@@ -89,7 +89,8 @@ def _in_amperes(waveform: Waveform, scale: float | str | None) -> _Record:
         raise InputError(f"{name}: time must rise from the first point to the last")
     record = _Record(time - time[0], values, name, notes=list(waveform.notes), warnings=list(waveform.warnings))
     record.current = values * _factor(record, waveform.unit, scale)
-    if np.ptp(record.current) < 1e-15:
+    lasting = np.diff(time) > 0  # a value that holds for no time is no ripple
+    if np.ptp([record.current[:-1][lasting], record.current[1:][lasting]]) < 1e-15 + 1e-12 * abs(record.current[0]):
         raise InputError(f"{name}: the signal is constant, so it holds no ripple; choose another column")
     if len(time) >= 8 and piecewise.evenly_spaced(time):
         record.sampled, record.time = True, np.linspace(0, record.time[-1], len(time))
@@ -182,7 +183,7 @@ def _whole_record(record: _Record) -> Array:
     return record.time[[0, -1]]
 
 
-def _settled(record: _Record, borders: Array) -> Array:
+def _settled(record: _Record, borders: Array, given: bool) -> Array:
     """The borders of the periods that count."""
     means, sizes = record.levels(borders)
     noise = samples.noise(record.current) if record.sampled else 0.0
@@ -197,12 +198,18 @@ def _settled(record: _Record, borders: Array) -> Array:
     if lasts and (first := repetition.start_up_periods(means, sizes, chance)):
         _explain_start_up(record, borders[first])
         return borders[first:]
-    if max(np.ptp(sizes), np.ptp(means) / 2) > UNLIKE * np.mean(sizes):
+    if max(np.ptp(sizes), np.ptp(means) / 2) > UNLIKE * np.mean(sizes) + 3 * chance:
         record.warn(
             f"from period to period the rms runs from {show(sizes.min(), 'A', 3)} to {show(sizes.max(), 'A', 3)}, "
-            f"and the mean from {show(means.min(), 'A', 3)} to {show(means.max(), 'A', 3)}; all periods count. "
+            f"and the mean from {show(means.min(), 'A', 3)} to {show(means.max(), 'A', 3)}; all of it counts. "
             "If the load swings slowly, record two or more whole swings; if it starts up, record for longer."
         )
+        if not given:
+            return record.time[[0, -1]]
+    # An inrush may lie wholly in the part of a period that is left over at the front.
+    swing, kept = np.abs(record.current - means.mean()), record.time >= borders[0]
+    if swing.max() > 1.5 * swing[kept].max():
+        _explain_start_up(record, borders[0])
     return borders
 
 
@@ -214,8 +221,8 @@ def _explain_start_up(record: _Record, start: float) -> None:
         f"{show(before, 'A', 3)} rms, and the rest {show(after, 'A', 3)}. If it recurs, set period to the record's "
         "length or more."
     )
-    # A burst followed by a light load looks like a start-up, and then most of the heat would be lost.
-    if before**2 * start > 3 * after**2 * span:
+    # A burst followed by a light load looks like a start-up, and then much of the heat would be lost.
+    if before**2 * start > 3 * after**2 * span or (start > span / 4 and before > 1.25 * after):
         record.warn(f"the {text}")
     else:
         record.notes.append(f"The waveform's {text}")

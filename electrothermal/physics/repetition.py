@@ -63,9 +63,11 @@ def start_up_periods(means: Array, sizes: Array, chance: float) -> int:
     away = np.maximum(np.abs(sizes - size), np.abs(means - np.mean(means[last]))) / size
     scatter = max(away[last].max(), chance / size)
     # A slope that goes on to the end is a trend.
-    trend = abs(np.polyfit(np.arange(len(sizes[last])), sizes[last], 1)[0]) * len(sizes) / size
+    slopes = np.polyfit(np.arange(len(sizes[last])), np.column_stack([sizes, means])[last], 1)[0]
+    trend = np.max(np.abs(slopes)) * len(sizes) / size
+    least = 0.01 if len(sizes[last]) >= 4 else 0.04  # a few periods may agree by chance
     outside = away > max(_SETTLED, 2 * scatter)
-    if not outside[0] or scatter > 0.1 or away.max() < max(0.01, 5 * scatter, 4 * trend):
+    if not outside[0] or scatter > 0.1 or away.max() < max(least, 5 * scatter, 4 * trend):
         return 0
     count = int(np.flatnonzero(outside)[-1]) + 1
     return count if outside[:count].mean() > 0.5 else 0
@@ -114,7 +116,7 @@ def _envelope_lag(level: Array, square: Array, width: float) -> float | None:
     )
     size = np.sqrt(np.maximum(_smoothed(square, width / block), 0))
     level, late = _smoothed(level, width / block), slice(len(size) // 3, None)
-    swings = [np.std(signal[late]) / max(np.mean(size[late]), 1e-100) for signal in (level, size)]
+    swings = [np.std(signal[late]) / max(float(np.mean(size[late])), 1e-100) for signal in (level, size)]
     of_level, of_size = (
         block * ((swing > _ENVELOPE and _settled_lag(signal, 0.1)) or 0.0)
         for signal, swing in zip((level, size), swings, strict=True)
@@ -153,7 +155,14 @@ def _lag(signal: Array, allowed: float, longest: float) -> tuple[float, float] |
     lags, depths = lags[depths < limit], depths[depths < limit]
     if not len(lags):
         return None
-    good = depths <= 1.3 * depths.min() + 0.003 + 0.4 * min(mismatch[1], 0.25)
+    bar = 1.3 * depths.min() + 0.003 + 0.4 * min(mismatch[1], 0.25)
+    good = depths <= bar
+    # A near miss, as between two unrelated frequencies, is four times worse at twice the shift.
+    double = np.clip(np.searchsorted(lags, 2 * lags), 1, len(lags)) - 1
+    double = np.where(2 * lags - lags[double] < 0.05 * lags + 0.5, double, np.minimum(double + 1, len(lags) - 1))
+    misses = (np.abs(lags[double] - 2 * lags) < 0.05 * lags + 0.5) & (depths[double] > 1.5 * bar)
+    if np.any(good & ~misses):
+        good &= ~misses
     # Noise dents the flanks of a dip; take its floor.
     first = lags[good][0]
     beyond = np.flatnonzero(mismatch[int(first) + 1 :] > 0.6)

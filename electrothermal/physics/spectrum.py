@@ -13,7 +13,8 @@ MERGED_BANDS = 40  # each gives two lines
 NARROWEST_BAND = 0.05  # in ln f
 _TAYLOR_TERMS = 14  # leaves (π/2)^14/14! = 6e-9 of a jump; the two jumps of a narrow pulse nearly cancel
 _REACH = 16  # corners further apart than this many cycles of a frequency do not interfere, on average, above it
-_NEGLIGIBLE = 2e-5  # of the mean square
+_FEWEST = 2**11  # harmonics
+_NEGLIGIBLE = 2e-5  # of the mean square; where a stage costs more, more is left to the tail
 
 
 def harmonics(time: Array, current: Array, count: int) -> Array:
@@ -77,7 +78,7 @@ def voltage_range(time: Array, current: Array, impedance: Callable[[Array], Arra
     """
     time, current = np.asarray(time, float), np.asarray(current, float)
     time, current = time - time[0], current - piecewise.mean(time, current)
-    count = _harmonic_count(len(time), most=2**17)
+    count = _harmonic_count(len(time))
     frequency = np.arange(1, count + 1) / time[-1]
     # What is left of Z at high frequency acts on the exact current, so that jumps do not ring.
     top, far = np.asarray(impedance(frequency[-1] * np.array([1.0, 1e4])), complex)
@@ -97,9 +98,9 @@ def voltage_range(time: Array, current: Array, impedance: Callable[[Array], Arra
     return float(voltage.min()), float(voltage.max())
 
 
-def _harmonic_count(points: int, most: int = 2**18) -> int:
+def _harmonic_count(points: int) -> int:
     """Well beyond the corners of a short list, and at least the Nyquist limit of a long record."""
-    wanted = max(min(32 * points, most), min(points / 2, 2**21), 2**11)
+    wanted = max(min(16 * points, 2**16), min(points / 2, 2**21), _FEWEST)
     return 2 ** math.ceil(math.log2(wanted))
 
 
@@ -110,7 +111,8 @@ def _lines(time: Array, current: Array) -> tuple[Array, Array]:
     interfere, so long straight pieces are shortened, which spaces the lines out. Each such stage fades into the next.
     """
     count = _harmonic_count(len(time))
-    orders, shares = [], []
+    orders: list[Array] = []
+    shares: list[Array] = []
     covered = 0.0  # the harmonic number at which the last stage faded out
     while True:
         length = time[-1]
@@ -121,7 +123,11 @@ def _lines(time: Array, current: Array) -> tuple[Array, Array]:
         missing = 1 - sum(part.sum() for part in shares) - share.sum()
         steps = np.diff(time)
         shortened = np.minimum(steps, _REACH / order[-1])
-        if missing < _NEGLIGIBLE or shortened.sum() > 0.6 * length or order[-1] > 1e13:
+        if (
+            missing < min(_NEGLIGIBLE * (count / _FEWEST) ** 2, 0.02)
+            or shortened.sum() > 0.6 * length
+            or order[-1] > 1e13
+        ):
             break
         covered = order[-1]
         orders.append(order)
