@@ -49,7 +49,7 @@ def read_dates(cells: list[str], place: Callable[[int], str]) -> tuple[Array, li
             f"{place(int(row))}: {quote(cells[row]) if cells[row] else 'an empty cell'} {problem}; {_MEND}"
         )
 
-    text = "\n".join(cell[:60] for cell in cells)
+    text = "\n".join(cells if max(map(len, cells)) <= 60 else (cell[:60] for cell in cells))
     text = (text if text.isascii() else "\n".join(units.normalise(cell[:60])[:60] for cell in cells)).lower()
     digits = np.array(text.encode("ascii", "replace").split(b"\n"))
     shapes: dict[str, list[int]] = defaultdict(list)
@@ -57,7 +57,7 @@ def read_dates(cells: list[str], place: Callable[[int], str]) -> tuple[Array, li
         shapes[shape].append(row)
     digits = digits.view(np.uint8).reshape(len(cells), -1)
 
-    year, month, day = np.full((3, len(cells)), [[1970], [1], [1]])
+    year, month, day = (np.full(len(cells), start) for start in (1970, 1, 1))
     clock = np.zeros(len(cells))
     either = np.zeros(len(cells), bool)
     kinds: dict[tuple[bool, bool], int] = {}
@@ -93,7 +93,7 @@ def read_dates(cells: list[str], place: Callable[[int], str]) -> tuple[Array, li
         if wrong.any() != wrong_too.any():
             swap = bool(wrong.any())
         elif wrong.any():
-            swap = np.argmax(wrong_too) > np.argmax(wrong)
+            swap = bool(np.argmax(wrong_too) > np.argmax(wrong))
         elif (choice := _likelier(day_first * 86400.0 + clock, month_first * 86400.0 + clock)) is not None:
             swap = choice
         else:

@@ -76,6 +76,8 @@ def split_header(header: str) -> tuple[str, str]:
         set_apart = match.start() and (match[1] or match[3] is not None)
         if set_apart and match.end() == len(text) and not _QUALIFIER.fullmatch(inside):
             return text[: match.start()].strip(), inside  # a unit that we do not know must not pass for none
+    if speed := re.fullmatch(r"(.+?)(?: in|,| /)? (m/s|km/h|ft/min|rad/s|K/W)", text, re.I):  # their slash is no joint
+        return speed[1], speed[2]
     for tail in _TAILS:
         start = 0
         while match_ := tail.fullmatch(text, start):

@@ -1,14 +1,16 @@
 """Tell what a file holds, and read it as that."""
 
-import os
 from typing import Any
 
+from electrothermal import limits
 from electrothermal.errors import InputError, did_you_mean
 from electrothermal.files import profiles, sweeps
+from electrothermal.files.raw import is_raw
 from electrothermal.files.sheets import read_sheets
 from electrothermal.files.sweep_tables import has_frequency, is_sweep
 from electrothermal.files.tables import Table, find_tables
-from electrothermal.files.text import FilePath
+from electrothermal.files.text import FilePath, read_bytes
+from electrothermal.files.waveforms import read_waveform
 from electrothermal.model.profile import Profile
 from electrothermal.model.sweep import Sweep
 from electrothermal.model.waveform import Waveform
@@ -32,8 +34,6 @@ def inspect(
     if idle or (step is not None and kind == "profile"):
         raise InputError(f"--{(idle or ['step'])[0]} does not apply to a {kind}; leave it out, or choose with --as")
     if kind == "waveform":
-        from electrothermal.files.waveforms import read_waveform
-
         return read_waveform(path, column, step)
     if kind == "profile":
         return profiles.read_profile(path)
@@ -45,7 +45,7 @@ def inspect(
 
 def kind_of(path: FilePath) -> str:
     """One of `KINDS`, from the file's format and the names of its columns."""
-    if _is_raw(path):
+    if is_raw(read_bytes(path, limits.DATA_BYTES)):
         return "waveform"
     sheets = read_sheets(path)
     if any(map(sweeps.has_own_layout, sheets)):
@@ -71,18 +71,6 @@ def kind_of(path: FilePath) -> str:
         f"{table.place(0)}: cannot tell what the table holds, since {problem}; for a sweep name them with --columns, "
         'such as "f,R,X" or "f,Z,theta (deg)", or else add --as waveform or --as profile'
     )
-
-
-def _is_raw(path: FilePath) -> bool:
-    """Whether it is a SPICE raw file, which may be binary."""
-    if not os.path.isfile(path):
-        return False
-    try:
-        with open(path, "rb") as file:
-            head = file.read(4000).replace(b"\0", b"").lstrip(b"\xff\xfe\xef\xbb\xbf")
-    except OSError:  # the reader that comes next says why
-        return False
-    return head.startswith(b"Title:") and (b"Plotname:" in head or os.fspath(path).lower().endswith(".raw"))
 
 
 def _is_slow_profile(table: Table) -> bool:

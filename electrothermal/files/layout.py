@@ -10,7 +10,10 @@ from electrothermal.files.cells import is_missing, is_value, is_word, quote
 from electrothermal.files.headers import is_unit
 from electrothermal.files.sheets import SEPARATORS, SPACES, Sheet, split
 
-_SUMMARY = re.compile(r"(?:grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|min(?:imum)?|max(?:imum)?", re.I)
+_TOTAL = re.compile(r"(?:grand |sub)?totals?|sum|summe|gesamt", re.I)
+_STATISTIC = re.compile(r"average|avg|mean|min(?:imum)?|max(?:imum)?", re.I)
+_DIGIT_FIRST = re.compile(r'[\s"]*[-+]?[.,]?\d')
+_MOST_WARNINGS = 5
 _LOOK_AHEAD = 4  # lines of other matter that may interrupt a table
 _LOOK_BACK = 8  # lines that may stand between a header and its first row
 _MOST_BLOCKS = 20_000
@@ -85,6 +88,8 @@ def _fits(cells: list[str], block: Block) -> bool:
 def _heads(cells: list[str], numeric: set[int]) -> bool:
     """Whether these cells could name the columns that hold values."""
     named = sum(column < len(cells) and is_word(cells[column]) for column in numeric)
+    if len(cells) == len(numeric) == 2 and not cells[0]:  # a data frame's index has no name
+        return named == 1
     return 2 * named > len(numeric) and (sum(map(bool, cells)) > 1 or numeric == {0})
 
 
@@ -107,22 +112,37 @@ def _extend(sheet: Sheet, block: Block) -> int:
             rows.append(index)
         elif cells := _content(sheet, index):
             if _is_summary(cells, block):
-                block.warnings.append(f"{sheet.place(index + 1)}: left out the summary row {quote(lines[index])}")
+                _leave_out(sheet, block, index, "a summary row")
             elif _fits(cells, block) or (not _ends(sheet, index, block) and _numeric(cells)):
                 rows.append(index)
                 if len(cells) != block.width:
                     block.odd.append(index)
             elif _ends(sheet, index, block):
+                if block.names and index == rows[-1] + 1 and _DIGIT_FIRST.match(lines[index]):
+                    _leave_out(sheet, block, index, "which is no row of the table")
                 break
-            elif len(block.warnings) < 5:
-                block.warnings.append(f"{sheet.place(index + 1)}: left out {quote(lines[index])}, which has no values")
+            else:
+                _leave_out(sheet, block, index, "which has no values")
+        elif (comment := sheet.comment(index)) and regular(comment.strip(" ")):
+            _leave_out(sheet, block, index, "which is marked as a comment")
         index += 1
     return index
 
 
+def _leave_out(sheet: Sheet, block: Block, index: int, reason: str) -> None:
+    if len(block.warnings) < _MOST_WARNINGS:
+        block.warnings.append(f"{sheet.place(index + 1)}: left out {quote(sheet.lines[index])}, {reason}")
+    elif len(block.warnings) == _MOST_WARNINGS:
+        block.warnings.append(f"{sheet.place(index + 1)}: left out this line too; any further ones are not listed")
+
+
 def _is_summary(cells: list[str], block: Block) -> bool:
     first = next(column for column, cell in enumerate(cells) if cell)
-    return bool(block.names and first <= min(block.numeric) and _SUMMARY.fullmatch(cells[first].rstrip(":")))
+    label, key = cells[first].rstrip(":"), min(block.numeric)
+    # In a column of labels, "max" may well name a case of the load.
+    return bool(
+        block.names and ((first <= key and _TOTAL.fullmatch(label)) or (first == key and _STATISTIC.fullmatch(label)))
+    )
 
 
 def _ends(sheet: Sheet, index: int, block: Block) -> bool:
@@ -170,8 +190,8 @@ def _find_header(sheet: Sheet, block: Block, floor: int) -> bool:
     for index, cells in rows[:position_of_rows]:
         if len(cells) == block.width and not any(map(is_word, cells)) and sheet.lines[index].strip("-,;| \t"):
             block.rows.insert(0, index)  # a first row that failed, to be refused like any other
-        elif len(cells) == block.width and sum(map(is_word, cells)) > 1:
-            block.warnings.append(f"{sheet.place(index + 1)}: left out {quote(sheet.lines[index])}, below the header")
+        elif (len(cells) == block.width and sum(map(is_word, cells)) > 1) or _DIGIT_FIRST.match(sheet.lines[index]):
+            _leave_out(sheet, block, index, "between the header and the rows")
     return True
 
 
@@ -203,7 +223,7 @@ def _header_cells(line: str, separator: str, width: int) -> list[str]:
                 joined.append(token.strip('"'))
         options = [[cell.strip('"') for cell in re.split(r"\s{2,}|\t", line.strip())], joined, cells]
     elif len(cells) == 1 or (len(cells) < width and len(cells) < 3):
-        whole = line.strip().strip('"')
+        whole = line.strip('" \t')
         options = [cells, [cell.strip('"') for cell in re.split(r"\s{2,}", whole)]]
         options += [split(whole, other) for other in SEPARATORS if other != SPACES]
     else:

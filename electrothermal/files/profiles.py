@@ -26,7 +26,7 @@ _NAMES = {
     "power": r"power(?:loss)?|p|ploss|loss(?:es)?|heat|dissipation",
 }
 _RIPPLE = re.compile(r"(?:rms|ac)?(?:ripple(?:current)?|current|i|ir|iripple)(?:rms|ac)?(?:at)?(?:rms)?")
-_FREQUENCY = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?(?:e\d+)?|\d+k\d+)[ _]?([km]?hz|k(?![a-z]))", re.I)
+_FREQUENCY = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?(?:e\d+)?|\d+k\d+)[ _]?((?:[km] ?)?hz|k(?![a-z]))", re.I)
 # key: (kind, the unit assumed, the lowest and highest possible value, the package's unit)
 _QUANTITIES = {
     "ambient": ("temperature", "°C", -100.0, 250.0, "°C"),
@@ -117,7 +117,13 @@ def _choose(tables: list[Table]) -> Table:
 
 
 def _leave_out(column: Column) -> None:
-    table = column.table
+    table, name = column.table, column.name.lower()
+    if "ripple" in name and column.is_numeric and (not column.unit or unit_scale(column.unit, "rms current")):
+        # Left out, it would make the life look longer than it is.
+        raise InputError(
+            f"{table.source}: {column.label} is not understood; if it is an rms current, name it like "
+            "'ripple 20 kHz (A)', and if not, give it a name without 'ripple'"
+        )
     if column.header in _SIMULATED or not column.is_numeric:
         table.note(f"{column.label} is not used")
     else:
@@ -126,10 +132,10 @@ def _leave_out(column: Column) -> None:
 
 
 def _frequency(column: Column) -> float | None:
-    named = _FREQUENCY.findall(_full_name(column))
+    named = _FREQUENCY.findall(_full_name(column)) or _FREQUENCY.findall(column.group[:100])
     if not named:
         return None
-    number, unit = named[0]
+    number, unit = named[0][0], named[0][1].replace(" ", "")
     if "k" in number.lower():
         number, unit = number.lower().replace("k", "."), "kHz"
     try:
@@ -197,12 +203,17 @@ def _point_times(found: dict[str, Column]) -> Array:
 
 def _stamp_unit(column: Column) -> str | None:
     """The unit of a column of dates that were saved as numbers."""
-    if column.unit or column.is_dates or column.cell_unit or not re.search("date|datum|stamp", column.name.lower()):
+    if column.unit or column.is_dates or column.cell_unit or unit_scale(column.name, "time"):
         return None
     numbers = column.numbers()
     for unit, lowest, highest in (("days", 25_000, 75_000), ("s", 5e8, 4e9), ("ms", 5e11, 4e12)):
         if lowest < numbers.min() and numbers.max() < highest:
-            return unit
+            if re.search("date|datum|stamp", column.name.lower()):
+                return unit
+            raise InputError(
+                f"{column.table.source}: {column.label} has no unit; if it holds dates saved as numbers, "
+                f"write the header as 'time ({unit})', or else give its unit, as in 'time (h)'"
+            )
     return None
 
 

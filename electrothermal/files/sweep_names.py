@@ -49,7 +49,9 @@ _ROLES = {
 _TRACE = re.compile(r"^(?:(?:tr|trace|measurement)(?: ?\d+ ?:?|:| ))|[- ]+data$")
 _UNIT_WORD = re.compile(r"(?<=.)(degrees?|deg|radians?|rad|ohms?|hz)$")
 _GENERIC = re.compile(r"(?:formatted|meas\w*)? ?data.*|(?:primary|secondary|para|value|major|minor|term).*|[ab]|", re.I)
-_SETTING = re.compile(r"(?:measure(?:ment)? (?:parameter|function|type)|func(?:tion)?|parameters?)\W+(.{2,60})", re.I)
+_SETTING = re.compile(
+    r"(?:measure(?:ment)? (?:parameter|function|type)|func(?:tion)?|parameters?)\W+([^\"]{2,60})", re.I
+)
 _CIRCUIT = re.compile(r"(?:circuit|cct|mode|model)\W+(ser|par)(?:ies|allel)?\b", re.I)
 _SPELLED = "f, R, X, Z, theta, Cs, Cp, Ls, Lp, Rs, Rp, ESR, D, Q, G, B, Y, T"
 COLUMNS_HINT = 'say what each column holds with --columns, such as "f,R,X", "f,Z,theta (deg)" or "f,-,Cs (uF),D"'

@@ -34,7 +34,9 @@ def is_freq_table(sheet: Sheet) -> bool:
 
 def read_freq_table(sheet: Sheet, options: Options) -> Sweep:
     """Rows of (f, magnitude, phase). Under a FREQ source its keywords hold, with PSpice's defaults, dB and degrees."""
-    statement, points, lines = "", [], []
+    statement = ""
+    points: list[list[float]] = []
+    lines: list[int] = []
     for number, whole in enumerate(sheet.lines, 1):
         line = whole.partition(";")[0].strip()
         if _SOURCE.match(line[:300]):
@@ -43,7 +45,7 @@ def read_freq_table(sheet: Sheet, options: Options) -> Sweep:
             statement = _TRIPLE.sub("", line)
         elif not line.startswith(("+", "(")):
             continue
-        elif re.search(r"\d", rest := _TRIPLE.sub("", line)) and (points or rest.lstrip("+ \t").startswith("(")):
+        elif re.search(r"[\d(]", rest := _TRIPLE.sub("", line)) and (points or rest.lstrip("+ \t").startswith("(")):
             raise InputError(f"{sheet.place(number)}: {quote(line)} is not rows of (f,|Z|,phase); mend or delete it")
         elif statement:
             statement += f" {rest}"

@@ -13,7 +13,7 @@ from electrothermal.files.cells import quote
 from electrothermal.files.headers import unit_scale
 from electrothermal.files.sweep_checks import Options, make_sweep, radians, usable_rows
 from electrothermal.files.sweep_names import COLUMNS_HINT, Field, given_fields, label_pair, named_fields, stated_pair
-from electrothermal.files.sweep_temperatures import groups_by_temperature, stated_temperature
+from electrothermal.files.sweep_temperatures import groups_by_temperature
 from electrothermal.files.tables import Table, join_tables
 from electrothermal.model.arrays import Array
 from electrothermal.model.sweep import Sweep
@@ -36,19 +36,22 @@ def is_sweep(table: Table) -> bool:
 
 def sweeps_in(tables: list[Table], options: Options) -> list[Sweep]:
     """Every sweep that the tables hold, or an error that says what is missing."""
-    found = _traces(tables, options) or list(_candidates(_join_pages(tables), options))
+    if traces := _traces(tables, options):
+        return list(_read(*traces, options))
+    found = list(_candidates(_join_pages(tables), options))
     if not found:
         raise _no_sweep(tables)
     sweeps = [sweep for table, fields in found for sweep in _read(table, fields, options)]
-    used = {(field.column.table.sheet, field.column.table.line(0)) for _, fields in found for field in fields}
-    last = found[-1][0]
+    used = {(table.sheet, table.line(row)) for table, _ in found for row in range(len(table))}
+    first = found[0][0]
     left = [
         f"{table.place(0)}: left out a table of {len(table):,} row(s) in which no sweep was found"
         for table in tables
         if (table.sheet, table.line(0)) not in used
-        and table.sheet is last.sheet
-        and table.line(0) > last.line(-1)
+        and table.sheet is first.sheet
+        and table.line(0) > first.line(0)
         and len(table.columns) >= 3
+        and table.columns[0].is_numeric
     ]
     return [replace(sweep, warnings=(*sweep.warnings, *left[:3])) for sweep in sweeps]
 
@@ -87,11 +90,11 @@ def _join_pages(tables: list[Table]) -> list[Table]:
     return [join_tables(run) if len(run) > 1 else run[0] for run in runs]
 
 
-def _traces(tables: list[Table], options: Options) -> list[tuple[Table, list[Field]]]:
+def _traces(tables: list[Table], options: Options) -> tuple[Table, list[Field]] | None:
     """The 4294A's layout: a table for each trace, with the meaning in a setting above the first."""
     traces = [table for table in tables if any(column.name.lower() == "data trace real" for column in table.columns)]
     if not traces:
-        return []
+        return None
     first, preamble = traces[0], traces[0].sheet.lines[: traces[0].header_line]
     frequency, data = first.column("Frequency"), [table.column("Data Trace Real") for table in traces]
     frequency = replace(frequency, unit=frequency.unit or "Hz")
@@ -115,7 +118,7 @@ def _traces(tables: list[Table], options: Options) -> list[tuple[Table, list[Fie
         fields = [Field("f", frequency), *(label_pair(pair, data) if pair else [])]
     if not _pairs(fields := _settle(fields)):
         raise InputError(f"{first.source} does not say what its traces are; {COLUMNS_HINT}")
-    return [(first, fields)]
+    return first, fields
 
 
 def _settle(fields: list[Field]) -> list[Field]:
@@ -178,8 +181,7 @@ def _read(table: Table, fields: list[Field], options: Options) -> Iterator[Sweep
     if pairs[0] == ("C?", "R?"):
         _check_series(table, values[:, rows[0]])
 
-    stated = stated_temperature([table.sheet.name or "", *table.preamble], table.notes)
-    for temperature, group in groups_by_temperature(table, fields, rows, values[0], stated):
+    for temperature, group in groups_by_temperature(table, fields, rows, values[0]):
         warnings: list[str] = []
         frequency, a, b = values[:, group]
         impedance = sweep_pairs.impedance(pair, frequency, a, b, warnings.append)

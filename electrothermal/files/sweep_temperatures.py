@@ -34,16 +34,16 @@ def stated_temperature(lines: list[str], notes: list[str]) -> float | None:
 
 
 def groups_by_temperature(
-    table: Table, fields: list[Field], rows: Array, frequency: Array, stated: float | None
+    table: Table, fields: list[Field], rows: Array, frequency: Array
 ) -> list[tuple[float | None, Array]]:
     """(temperature, rows) for each sweep of a table, in the file's order. The rows keep their order."""
     columns = [field.column for role in ("T", "set point") for field in fields if field.role == role]
     column = next((column for column in columns if column.is_numeric), None)
     if column is None:
-        return [(stated, rows)]
+        return _groups_by_title(table, rows)
     every = column.values("temperature", "°C", blanks=True)
     if np.all(every[rows] == _NO_SENSOR):
-        return [(stated, rows)]
+        return _groups_by_title(table, rows)
     if (wrong := rows[~((every[rows] >= -100) & (every[rows] <= 400))]).size:
         row = wrong.min()
         problem = "the cell is empty" if np.isnan(every[row]) else f"{every[row]:g} °C is no possible temperature"
@@ -61,3 +61,14 @@ def groups_by_temperature(
                 f"{column.place(group.min())}: one sweep runs from {lowest:g} to {highest:g} °C; its mean is used"
             )
     return [(round(float(np.mean(every[group])), 6), group) for group in sorted(groups, key=np.min)]
+
+
+def _groups_by_title(table: Table, rows: Array) -> list[tuple[float | None, Array]]:
+    """A temperature stated above the table, or in a line between its rows, holds until the next one."""
+    starts = {0: stated_temperature([table.sheet.name or "", *table.preamble], table.notes)}
+    for row in range(len(table)):
+        between = table.sheet.lines[table.line(row - 1) if row else table.header_line : table.line(row) - 1]
+        if between and (temperature := stated_temperature(between, table.notes)) is not None:
+            starts[row] = temperature
+    labels = np.searchsorted(list(starts), rows, side="right") - 1
+    return [(value, rows[labels == label]) for label, value in enumerate(starts.values()) if label in labels]

@@ -10,6 +10,7 @@ Cells are judged when their column is read, so a column of remarks does no harm.
 
 import math
 import re
+import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -98,6 +99,10 @@ class Table:
         return [self.sheet.cells(index) for index in rows[:30] + rows[30 :: len(rows) // 100 + 1]]
 
     @cached_property
+    def _in_capitals(self) -> bool:
+        return " ".join(self._block.names + self._block.units).isupper()
+
+    @cached_property
     def _marks(self) -> set[str]:
         """The decimal marks that cells prove to be in use."""
         return {marks for row in self._sample for cell in row if len(marks := marks_of(cell)) == 1}
@@ -184,7 +189,12 @@ class Column:
         numbers, written = self._read(blanks)
         example = "S" if kind == "admittance" else units.example(kind).partition(" ")[2] or "%"
         mend = f"write the header like '{self.name[:60] or 'name'} ({assume or example})'"
-        for unit, rows in (written or {"": slice(None)}).items():
+        if self.unit[:1] == "M" and kind in ("resistance", "power") and self.table._in_capitals:
+            raise InputError(
+                f"{self.table.source}: {self.label} could be in milli or mega, as the header is in capitals; {mend}"
+            )
+        groups: list[tuple[str, list[int] | slice]] = list(written.items()) or [("", slice(None))]
+        for unit, rows in groups:
             scale = unit_scale(unit, kind) if unit else None
             if scale is None:
                 if unit and (unit not in PREFIXES or kind in ("time", "temperature")):
@@ -379,14 +389,14 @@ def read_text_table(path: FilePath) -> TextTable:
 
 
 def _text_rows(sheet: Sheet) -> list[tuple[int, list[str]]]:
-    """(line, cells) from the header on: the first row that is nearly as full as the fullest."""
+    """(line, cells) from the header on: the first row that is nearly as full as most."""
     lines = [(index + 1, line) for index, line in enumerate(sheet.lines) if sheet.comment(index) is None]
     separator = sheet.separator
     if sheet.name is None:  # words say nothing of the separator, so take the one that most lines have
         separator = max("\t;,|", key=lambda mark: sum(len(split(line, mark)) > 1 for _, line in lines[:200]))
     rows = [(number, cells) for number, line in lines if any(cells := split(line, separator))]
     filled = [sum(map(bool, cells)) for _, cells in rows]
-    least = max(2, 0.7 * max(filled, default=0))
+    least = max(2, 0.7 * statistics.median([count for count in filled if count > 1] or [0]))
     return rows[next((index for index, count in enumerate(filled) if count >= least), len(rows)) :]
 
 

@@ -87,9 +87,10 @@ def _scan(sheet: Sheet) -> _File:
                 file.options, settled = line[1:].lower().split(), bool(_OPTION_LINE.match(line[:120]))
         elif keyword == "reference":
             file.keywords[keyword] += f" {line}"
-        elif line and keyword != "begin information" and not line.startswith("```"):
-            if settled or file.rows or line[0] in "+-.0123456789":  # words above the option line are a title
-                file.rows.append((number, _numbers(line, sheet.place(number))))
+        elif keyword == "begin information" or line.startswith("```"):
+            continue
+        elif line and (settled or file.rows or line[0] in "+-.0123456789"):  # words above the option line are a title
+            file.rows.append((number, _numbers(line, sheet.place(number))))
         if len(file.rows) > 3 * limits.SWEEP_POINTS:
             raise InputError(f"{sheet.source} has more than {limits.SWEEP_POINTS:,} points, the limit; use fewer")
     return file
