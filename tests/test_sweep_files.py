@@ -59,6 +59,7 @@ def assert_is_the_part(sweep, tolerance=1e-6):
         ("z_real,z_imag", R, X),
         ("Cs (µF),ESR (mΩ)", CS * 1e6, R * 1e3),
         ("C_s,R_s", CS, R),
+        ("Capacitance Cs (F),Resistance Rs (ohm)", CS, R),
         ("C (uF),R (ohm)", CS * 1e6, R),
         ("Cs (F),D", CS, D),
         ("Cs (F),tan δ (%)", CS, D * 100),
@@ -203,6 +204,7 @@ def test_an_open_meaning_names_the_flag_that_settles_it(write, text, message, op
         ("f,R,X,temp (°C)\n10,1,-9,-300\n", "no possible temperature"),
         ("# Hz S RI R 50\n10 0.1 0.2\n20 0.1\n", "line 3.*3 numbers"),
         ("+ (10,68,-71)\n+ (20,39,\n", "line 2"),
+        ("+ (10,68,-71)\n20,39,-58)\n", "line 2"),
     ],
 )
 def test_faults_are_refused_by_name(write, text, message):

@@ -130,6 +130,12 @@ def test_a_line_that_may_have_been_a_row_is_named(table, line, before):
     assert line in found.warnings[0]
 
 
+def test_a_short_row_may_have_shifted_and_is_named(table):
+    found = table(PLAIN.replace("1,25,1500", "1,1500"))
+    assert found.column("core").numbers()[1] == 1500
+    assert "line 3 is cut off" in found.warnings[0]
+
+
 def test_several_tables_keep_their_preambles(table):
     first, second = table("cold\na,b\n1,2\n3,4\n\nwarm\na,b\n5,6\n7,8\n", read_tables)
     assert (first.preamble, second.preamble) == (["cold"], ["", "warm"])

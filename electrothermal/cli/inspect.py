@@ -8,7 +8,7 @@ from electrothermal import units
 from electrothermal.cli.console import json_option, print_json, print_table, print_warnings, say
 from electrothermal.cli.sweep_options import sweep_options
 
-_MOST_ROWS = 15
+_MOST_ROWS = 21
 _PROFILE_COLUMNS = {
     "ambient_c": "ambient (°C)",
     "core_c": "core (°C)",

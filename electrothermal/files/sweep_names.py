@@ -12,6 +12,7 @@ _Z, _Y = r"(?:z(?:11)?|imp(?:edance?)?|impedanz)", r"(?:y|admittance)"
 _REAL, _IMAG = r"(?:re|real(?:part|teil)?)", r"(?:im|img|imag(?:inary)?(?:part)?|imagin.rteil)"
 _SIZE = r"(?:mag(?:nitude)?|abs(?:olute?)?|mod(?:ulus)?|betrag)"
 _ANGLE = r"(?:(?:unwrapped)?phase(?:angle)?|ang(?:le)?|arg|theta|th|θ|phi|φ|ph[sz]?)"
+_ESR = r"(?:resistance)?(?:rs|esr)|(?:equivalent)?seriesresistance(?:rs|esr)?"
 _OF = f"{_Z}?"  # Bode 100 puts "Impedance:" in front of every quantity
 
 
@@ -23,9 +24,8 @@ def _either_order(first: str, second: str) -> str:
 _ROLES = {
     "f": r"f|(?:test|meas(?:urement)?|ac|sweep)?(?:freq(?:uency|uencies|uenz)?|frq)|hz",
     "omega": r"omega|angularfrequency",
-    "Z''": rf"{_Z}''b?",
-    "X": rf"{_either_order(_Z, _IMAG)}|{_IMAG}|{_OF}(?:xs?|(?:series)?reactance(?:xs?)?)|zi|z2",
-    "R": rf"{_either_order(_Z, _REAL)}|{_REAL}|{_OF}(?:rs|esr|(?:equivalent)?seriesresistance(?:rs)?)|zr|z1|{_Z}'a?",
+    "X": rf"{_either_order(_Z, _IMAG)}|{_IMAG}|{_OF}(?:xs?|(?:series)?reactance(?:xs?)?)|zi|z2|{_Z}''b?",
+    "R": rf"{_either_order(_Z, _REAL)}|{_REAL}|{_OF}(?:{_ESR})|zr|z1|{_Z}'a?",
     "Z": rf"{_either_order(_Z, _SIZE)}|{_Z}z?|{_SIZE}",
     "theta": rf"{_either_order(_Z, _ANGLE)}|{_ANGLE}(?:{_ANGLE})?",
     "G": rf"{_either_order(_Y, _REAL)}|{_Y}'|{_Y}?gp?|conductance(?:g)?",
@@ -34,9 +34,9 @@ _ROLES = {
     "theta-y": _either_order(_Y, _ANGLE),
     "Cs": rf"{_OF}(?:cs|seriescapacitance(?:cs)?|capacitance(?:series|cs)|cser(?:ies)?)",
     "Cp": rf"(?:{_Z}|{_Y})?(?:cp|parallelcapacitance(?:cp)?|capacitance(?:parallel|cp)|cpar(?:allel)?)",
-    "Ls": rf"{_OF}(?:ls|seriesinductance(?:ls)?)",
+    "Ls": rf"{_OF}(?:(?:inductance)?ls|seriesinductance(?:ls)?)",
     "Lp": rf"(?:{_Z}|{_Y})?(?:lp|parallelinductance(?:lp)?)",
-    "Rp": rf"(?:{_Z}|{_Y})?(?:rp|parallelresistance(?:rp)?)",
+    "Rp": rf"(?:{_Z}|{_Y})?(?:(?:resistance)?rp|parallelresistance(?:rp)?)",
     "D": rf"{_OF}(?:d|df|dissipation(?:factor)?d?|t(?:an|g)(?:d|δ|delta)|loss(?:factor|tangent))",
     "Q": rf"{_OF}(?:q|qfactor|quality(?:factor)?q?)",
     # These do not say whether they belong to the series or the parallel circuit.
@@ -74,7 +74,7 @@ def meaning(name: str) -> tuple[str, int, str] | None:
     for bare, unit in ((text, ""), (_UNIT_WORD.sub("", text), "".join(_UNIT_WORD.findall(text)))):
         for role, pattern in _ROLES.items():
             if re.fullmatch(pattern, bare):
-                return "X" if role == "Z''" else role, -1 if negated else 1, unit
+                return role, -1 if negated else 1, unit
     return None
 
 

@@ -43,7 +43,7 @@ def read_freq_table(sheet: Sheet, options: Options) -> Sweep:
             if statement:
                 raise InputError(f"{sheet.place(number)}: a second FREQ table starts here; keep one in the file")
             statement = _TRIPLE.sub("", line)
-        elif not line.startswith(("+", "(")):
+        elif not line.startswith(("+", "(")) and not (points and line[:1].isdigit()):
             continue
         elif re.search(r"[\d(]", rest := _TRIPLE.sub("", line)) and (points or rest.lstrip("+ \t").startswith("(")):
             raise InputError(f"{sheet.place(number)}: {quote(line)} is not rows of (f,|Z|,phase); mend or delete it")

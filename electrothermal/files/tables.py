@@ -117,8 +117,12 @@ class Table:
             if any(map(is_value, cells[width:])):
                 mend = "; with decimal commas, separate the cells by semicolons" if sheet.separator == "," else ""
                 raise InputError(f"{place} has {len(cells)} cells, but the table has {width} columns; mend it{mend}")
-            if len(cells) <= max(block.numeric) and (index == block.rows[-1] or sheet.separator == SPACES):
-                raise InputError(f"{place} is cut off after {len(cells)} of {width} cells; complete or delete the row")
+            if len(cells) <= max(block.numeric):
+                problem = f"{place} is cut off after {len(cells)} of {width} cells"
+                if index == block.rows[-1] or sheet.separator == SPACES:
+                    raise InputError(f"{problem}; complete or delete the row")
+                if len(self.warnings) < 10:
+                    self.warn(f"{problem}; the missing ones are taken to be the last")
         return [sheet.lines[index] for index in block.rows]
 
 
