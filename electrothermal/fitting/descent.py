@@ -81,6 +81,7 @@ def descend(problem: Problem, candidate: Candidate, rounds: int = 30, settled: f
     vector, damping, idle = objective.start, 1e-4, 0
     residuals, jacobian = objective(vector)
     squares = float(residuals @ residuals)
+    shaped = candidate.shape not in (None, "uniform")  # only then are derivatives too costly to take on trial
     for _ in range(rounds):
         gradient = jacobian.T @ residuals
         moving = ~(((vector <= objective.low) & (gradient > 0)) | ((vector >= objective.high) & (gradient < 0)))
@@ -90,14 +91,14 @@ def descend(problem: Problem, candidate: Candidate, rounds: int = 30, settled: f
             step = -right.T @ (projected / (singular**2 + damping * squares + 1e-300))
             if np.abs(step).max() <= 2.5:  # further than a factor of 12, the linear model means nothing
                 trial = np.clip(vector + step, objective.low, objective.high)
-                residuals_there = objective(trial, slopes=False)[0]
+                residuals_there, jacobian_there = objective(trial, slopes=not shaped)
                 if residuals_there @ residuals_there < squares:
                     break
             damping *= 5
         else:
             break
         vector, damping, before = trial, max(damping / 6, 1e-7), squares
-        residuals, jacobian = objective(vector)
+        residuals, jacobian = objective(vector) if shaped else (residuals_there, jacobian_there)
         squares = float(residuals @ residuals)
         idle = idle + 1 if before - squares < settled * squares else 0
         if idle == 2 or squares < 1e-14:

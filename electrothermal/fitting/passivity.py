@@ -15,6 +15,7 @@ from electrothermal.model.arrays import Array
 SMALLEST_FAULT = 0.01  # of |Z|: less is within the accuracy of an ordinary bridge
 FALSE_ALARM = 1e-4  # the chance that Gaussian noise alone gets some point of a sweep named
 _MOST_POINTS = 300
+_DENSE = 30  # points from which neighbours tell the scatter from a trend
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class _Relaxations:
     def __init__(self, frequency: Array, impedance: Array) -> None:
         s = 2j * np.pi * frequency
         fastest, slowest = 0.03 / s[-1].imag, 30 / s[0].imag
-        times = np.geomspace(fastest, slowest, min(int(7 * np.log10(slowest / fastest)), 100))
+        times = np.geomspace(fastest, slowest, min(int(7 * np.log10(slowest / fastest)), 110))
         self.terms = np.column_stack([1 / (1 + np.outer(s, times)), s, 1 / s, np.ones_like(s)]) / impedance[:, None]
         self.sample = thin(frequency, _MOST_POINTS)
 
@@ -59,24 +60,53 @@ def closest(frequency: Array, impedance: Array) -> Array:
 
 
 def judge(frequency: Array, impedance: Array) -> Verdict:
-    """Set doubtful points aside with a robust fit, then take back each that a passive model can still explain."""
-    count = len(frequency)
+    """Name single points that are out of line, and a top of the sweep that drifts away from every passive model."""
     model = _Relaxations(frequency, impedance)
-    weights = np.ones(count)
-    deviation, _ = model.fit(weights)
-    suspect = np.zeros(count, dtype=bool)
-    if count >= 5 and np.abs(deviation).max() > SMALLEST_FAULT / 2:
-        # A reading far too small would otherwise outweigh all the others at the start.
-        size = np.pad(np.log(np.abs(impedance)), 2, mode="reflect")
-        usual = np.median(np.lib.stride_tricks.sliding_window_view(size, 5), axis=1)
-        deviation, _ = model.fit(np.exp(2 * np.minimum(size[2:-2] - usual + 1, 0)))
-        for _ in range(8):
-            scale = max(2 * float(np.median(np.abs(deviation))), SMALLEST_FAULT / 4)
-            deviation, _ = model.fit(1 / np.hypot(1, np.abs(deviation) / scale))
-        suspect = np.abs(deviation) > max(1.5 * scale, SMALLEST_FAULT)
-        suspect = _widen(model, _confirm(model, suspect))
+    suspect, drifts = _outliers(model, impedance)
+    # Far above resonance, skin effect and the fixture can spoil so many points that they outvote the sound ones.
+    # Then find, by halving, the longest start of the sweep that does not drift.
+    low, high = len(frequency) // 3, len(frequency)
+    while drifts and high - low > max(1, len(frequency) // 100):
+        cut = (low + high) // 2
+        below, spoilt = _outliers(_Relaxations(frequency[:cut], impedance[:cut]), impedance[:cut])
+        if spoilt or cut < _DENSE:
+            high = cut
+        else:
+            low, suspect = cut, np.pad(below, (0, len(frequency) - cut), constant_values=True)
     deviation, terms = model.fit(1.0 * ~suspect)
     return Verdict(suspect, deviation, float(np.sqrt(np.divide(*_scatter(model, deviation, suspect, terms)))))
+
+
+def _outliers(model: _Relaxations, impedance: Array) -> tuple[Array, bool]:
+    """The suspect points, and whether the others still drift away from the model by more than their scatter.
+
+    A robust fit sets doubtful points aside; each that a passive model can still explain is then taken back.
+    """
+    count = len(impedance)
+    deviation, _ = model.fit(np.ones(count))
+    if count < 5 or np.abs(deviation).max() < SMALLEST_FAULT / 2:
+        return np.zeros(count, dtype=bool), False
+    # A reading far too small outweighs all the others, so the first fit must already do without it.
+    if count < _DENSE:
+        fits = [(model.fit(weights)[0], weights) for weights in 1 - np.eye(count)]
+        deviation = min(fits, key=lambda pair: float(np.linalg.norm(pair[0] * pair[1])))[0]
+    else:
+        size = np.log(np.abs(impedance))
+        deviation, _ = model.fit(np.exp(2 * np.minimum(size - _running_median(size, 5) + 1, 0)))
+    for _ in range(6):
+        scale = max(2 * float(np.median(np.abs(deviation))), SMALLEST_FAULT / 4)
+        deviation, _ = model.fit(1 / np.hypot(1, (np.abs(deviation) / scale) ** 2))
+    suspect = _widen(model, _confirm(model, np.abs(deviation) > max(1.5 * scale, SMALLEST_FAULT)))
+    rest = model.fit(1.0 * ~suspect)[0][~suspect]
+    if len(rest) < _DENSE:
+        return suspect, False
+    rough = _roughness(rest)
+    usual = np.maximum(4 * np.maximum(rough, np.median(rough)), SMALLEST_FAULT)
+    return suspect, bool(np.any(np.abs(_running_median(rest.real, 7) + 1j * _running_median(rest.imag, 7)) > usual))
+
+
+def _running_median(values: Array, width: int) -> Array:
+    return np.pad(np.median(np.lib.stride_tricks.sliding_window_view(values, width), axis=1), width // 2, mode="edge")
 
 
 def _scatter(model: _Relaxations, deviation: Array, suspect: Array, terms: int) -> tuple[float, int]:
@@ -126,13 +156,11 @@ def _confirm(model: _Relaxations, suspect: Array) -> Array:
     return suspect
 
 
-def _roughness(deviation: Array) -> Array | float:
+def _roughness(deviation: Array) -> Array:
     """The usual step between neighbours near each point: a bridge is noisier in some ranges than in others."""
-    if len(deviation) < 30:
-        return 0.0
-    steps = np.abs(np.diff(deviation))
-    local = np.median(np.lib.stride_tricks.sliding_window_view(steps, 13), axis=1)
-    return np.pad(local, (7, 6), mode="edge") / np.sqrt(2)
+    if len(deviation) < _DENSE:
+        return np.zeros(len(deviation))
+    return _running_median(np.abs(np.diff(deviation, prepend=deviation[1])), 13) / np.sqrt(2)
 
 
 def causes(frequency: Array, impedance: Array, verdict: Verdict) -> list[str]:
@@ -140,14 +168,15 @@ def causes(frequency: Array, impedance: Array, verdict: Verdict) -> list[str]:
     sound = frequency[~verdict.suspect]
     lowest, highest = sound.min(), sound.max()
     # Judged for the whole run at the top, where the sign of its first, small deviations says little.
-    surplus = -np.sum((verdict.deviation * impedance / np.abs(impedance)).real[frequency > highest])
+    surplus = -(verdict.deviation * impedance / np.abs(impedance))[frequency > highest]
+    lossy = surplus.size > 0 and np.median(surplus.real) > np.median(np.abs(surplus.imag)) / 2
     found = []
     for index in np.flatnonzero(verdict.suspect):
         hertz, measured = frequency[index], impedance[index]
-        if hertz > highest and surplus > 0:
+        if hertz > highest and lossy:
             cause = "more resistance than the lower frequencies allow: skin effect, or a resonance in the fixture"
         elif hertz > highest:
-            cause = "a fixture error at the top of the sweep: too much short compensation, or a cable's delay"
+            cause = "a fixture error at the top of the sweep: a wrong short compensation, or a cable's delay"
         elif any(abs(hertz / mains - 1) < 0.03 for mains in (50, 60)):
             cause = "mains hum"
         elif hertz < lowest:

@@ -85,7 +85,12 @@ def assumptions(model: ElectricalModel, candidate: Candidate, setting: Setting) 
 
 
 def warnings(
-    model: ElectricalModel, sweeps: Sequence[Sweep], parameters: Sequence[Parameter], error: float, limit: float
+    model: ElectricalModel,
+    sweeps: Sequence[Sweep],
+    parameters: Sequence[Parameter],
+    error: float,
+    limit: float,
+    auto: bool,
 ) -> Iterator[str]:
     """`sweeps` hold the fitted points alone; `error` and `limit` are the rms errors of this and of the best model."""
     if limit > 0.03:
@@ -94,10 +99,16 @@ def warnings(
             "not a capacitor's: check the fixture and the columns, or narrow the band with --fmin and --fmax."
         )
     if error > max(0.02, 3 * limit):
-        mend = "check that the sweeps are of one part and their temperatures right, " if len(sweeps) > 1 else ""
+        mend = (
+            "let --model auto choose the terms"
+            if not auto
+            else "check that the sweeps are of one part and their temperatures right"
+            if len(sweeps) > 1
+            else "measure more frequencies"
+        )
         yield (
             f"The model misses the data by {percent(error)} rms, where {percent(limit)} is possible. Do not rely on "
-            f"it: {mend}let --model auto choose the terms, or narrow the band."
+            f"it: {mend}, or narrow the band."
         )
     for sweep in sweeps:
         real = sweep.impedance.real
@@ -108,6 +119,11 @@ def warnings(
                 f"{sweep.source}: |Z| fits, but the ESR, which sets the heat, is off by {percent(miss.max())} at "
                 f"{show(sweep.frequency[telling][miss.argmax()], 'Hz')}. '--error parler' weighs ESR and C alike."
             )
+    if model.capacitance < 5e-8:
+        yield (
+            f"{show(model.capacitance, 'F', 3)} is too small for an electrolytic capacitor. The model follows the "
+            "sweep, but what it says of other temperatures does not apply."
+        )
     oxide = model.oxide
     if (gain := oxide_gain(oxide.frequency, oxide.loss, oxide.lowest_frequency, oxide.relaxations)) > 1.5:
         yield (

@@ -10,6 +10,7 @@ from electrothermal.fitting.terms import DEPTHS, Candidate, Problem, family
 from electrothermal.physics.electrolyte import VOGEL_POLE
 
 USUAL_OXIDE_LOSS = 0.015  # assumed where the data neither show the loss nor rule it out
+FEW_POINTS = 10  # fewer cannot tell how far an arc is spread
 MOST_ARCS = 4
 MOST_RELAXATIONS = 5
 EXACT = 3e-5  # of |Z|: no bridge is better, so a smaller error earns nothing
@@ -24,10 +25,10 @@ class Search:
         self.tried: dict[str, Candidate] = {}
 
     def score(self, candidate: Candidate) -> float:
-        """The Bayesian information criterion, made stricter for few points as Hurvich and Tsai did for Akaike's."""
+        """The Bayesian information criterion: each parameter must lower the error by enough to pay for itself."""
         count, free = self.problem.count, len(candidate.free)
         misfit = count * np.log(candidate.squares / count + EXACT**2)
-        return float(misfit + free * np.log(count) + free * (free + 1) / max(count - free - 1, 0.5))
+        return float(misfit + free * np.log(count))
 
     def run(self, steepness: float) -> Candidate:
         series = self._best([self._series(steepness)], required=True)
@@ -42,7 +43,7 @@ class Search:
             if rival is not best and (not self._at_limit(best) or len(best.free) > len(rival.free)):
                 best = min(best, self._grow(rival), key=self.score)
         if self.oxide and "oxide_loss" not in best.values:
-            assumed = Candidate(best.shape, best.values | {"oxide_loss": USUAL_OXIDE_LOSS}, frozenset({"oxide_loss"}))
+            assumed = Candidate(best.shape, best.values | {"oxide_loss": USUAL_OXIDE_LOSS}, best.held | {"oxide_loss"})
             assumed = self._best([assumed], required=True)
             if self.score(assumed) < self.score(best) + 2:
                 best = assumed
@@ -61,9 +62,11 @@ class Search:
         return best
 
     def _at_limit(self, candidate: Candidate) -> bool:
-        """Whether the residuals are down to the noise that the best passive network leaves."""
+        """Whether the residuals are down to the noise that the best passive network leaves, within its own doubt."""
         freedom = self.problem.count - len(candidate.free)
-        return candidate.squares < 1.15 * freedom * max(self.setting.noise, EXACT) ** 2
+        return (
+            candidate.squares < (1 + 2 * np.sqrt(2 / max(freedom, 1))) * freedom * max(self.setting.noise, EXACT) ** 2
+        )
 
     def _best(
         self, starts: Iterable[Candidate], otherwise: Candidate | None = None, required: bool = False
@@ -194,11 +197,11 @@ class Search:
                 for name, value in base.values.items()
             }
             values["pore_esr"] = share * self.setting.resistance
-            yield Candidate(shape, values | ({} if shape == "uniform" else {"pore_taper": 0.5}))
+            yield Candidate(shape, values | ({} if shape == "uniform" else {"pore_taper": 0.5}), base.held)
 
     @staticmethod
     def _tapers(uniform: Candidate, shape: str, tapers: Iterable[float]) -> Iterator[Candidate]:
-        return (Candidate(shape, uniform.values | {"pore_taper": taper}) for taper in tapers)
+        return (Candidate(shape, uniform.values | {"pore_taper": taper}, uniform.held) for taper in tapers)
 
     def _arcs(self, base: Candidate) -> Iterator[Candidate]:
         name, series = _unused(base, "spacer"), self._series_name(base)
@@ -207,9 +210,13 @@ class Search:
         for time, size in self._promising(base, times, shapes):
             size = min(size, 3 * self.setting.resistance)
             rest = max(base.values[series] - size / 2, base.values[series] / 4)
-            yield base.with_values(
-                **{f"{name}_resistance": size, f"{name}_time": time, f"{name}_exponent": 0.85, series: rest}
-            )
+            values = {f"{name}_resistance": size, f"{name}_time": time, series: rest}
+            if self.problem.count < 2 * FEW_POINTS:
+                yield Candidate(
+                    base.shape, base.values | values | {f"{name}_exponent": 1.0}, base.held | {f"{name}_exponent"}
+                )
+            else:
+                yield base.with_values(**values, **{f"{name}_exponent": 0.85})
 
     def _relaxations(self, base: Candidate) -> Iterator[Candidate]:
         name, times = _unused(base, "oxide"), self._times("oxide_time")

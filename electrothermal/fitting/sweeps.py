@@ -10,7 +10,7 @@ from electrothermal import limits, units
 from electrothermal.errors import InputError, did_you_mean
 from electrothermal.fitting import passivity, remarks
 from electrothermal.fitting.descent import descend, refine
-from electrothermal.fitting.search import Search
+from electrothermal.fitting.search import EXACT, Search
 from electrothermal.fitting.terms import (
     LINEAR,
     UNITS,
@@ -101,7 +101,7 @@ def fit(
     errors = np.concatenate([fitted.impedance(one.frequency, one.temperature) / one.impedance - 1 for one in used])
     rms_error = _rms(errors)
     limit = min(_rms(np.concatenate(deviations)), rms_error)
-    warnings += remarks.warnings(fitted, used, parameters, rms_error, limit)
+    warnings += remarks.warnings(fitted, used, parameters, rms_error, limit, model == "auto")
     return Fit(
         model=fitted,
         terms=best.label,
@@ -224,11 +224,12 @@ def _setting(sweeps: Sequence[Sweep], noise: float, law: Any, oxide: bool) -> tu
 def _finish(problem: Problem, chosen: Candidate, measure: str) -> tuple[Candidate, tuple[Parameter, ...]]:
     best, errors, on_bound = refine(problem, descend(problem, _in_order(chosen), settled=1e-4), measure)
     inductance, doubt = best.values["inductance"], errors["inductance"]
-    if inductance < doubt or "inductance" in on_bound:
+    if LOOSE * inductance < doubt or "inductance" in on_bound:
         # Noise would otherwise pass for an inductance, which above the sweep soon outweighs everything else.
         bare = Candidate(best.shape, best.values | {"inductance": 0.0}, best.held | {"inductance"})
-        best, errors, on_bound = refine(problem, bare, measure)
-        errors["inductance"] = doubt
+        bare, bare_errors, bare_on_bound = refine(problem, bare, measure)
+        if bare.squares < best.squares * (1 + 4 / (problem.count - len(best.free))) + EXACT**2:
+            best, errors, on_bound = bare, bare_errors | {"inductance": doubt}, bare_on_bound
     parameters = []
     for name, value in best.values.items():
         spread = errors.get(name)

@@ -38,8 +38,13 @@ DEPTHS = {
 
 @lru_cache(maxsize=256)
 def family(name: str) -> str:
-    """ "spacer2_time" is a "spacer_time", and "pore_radius3" a "pore_radius"."""
+    """A name without its number: spacer2_time is a spacer_time."""
     return re.sub(r"\d", "", name)
+
+
+@lru_cache(maxsize=256)
+def _numbered(names: tuple[str, ...], word: str) -> tuple[str, ...]:
+    return tuple(name.removesuffix("_time") for name in names if name.startswith(word) and name.endswith("_time"))
 
 
 @dataclass(frozen=True)
@@ -53,9 +58,9 @@ class Candidate:
     def free(self) -> list[str]:
         return [name for name in self.values if name not in self.held]
 
-    def numbered(self, word: str) -> list[str]:
+    def numbered(self, word: str) -> tuple[str, ...]:
         """The prefixes "spacer1", "spacer2"… or "oxide1"… that are in use."""
-        return [name[:-5] for name in self.values if name.startswith(word) and name.endswith("_time")]
+        return _numbered(tuple(self.values), word)
 
     def with_values(self, **values: float) -> "Candidate":
         return Candidate(self.shape, self.values | values, self.held)
@@ -184,12 +189,15 @@ class Problem:
         self.measured = np.concatenate([sweep.impedance for sweep in sweeps])
         self.celsius = np.concatenate([np.full(len(sweep.frequency), sweep.temperature) for sweep in sweeps])
         self.count = 2 * len(self.s)
+        self._assumed_ratio = setting.electrolyte({}).ratio(self.celsius, setting.reference)
         self._metal = aluminium_ratio(self.celsius, setting.reference)
         # The oxide is also needed where the capacitance is stated: that is the last entry.
         self._s_oxide = np.append(self.s, 2j * np.pi * setting.oxide.frequency)
         self._log_oxide = np.log1p(self._s_oxide / (2 * np.pi * setting.oxide.lowest_frequency))
 
     def ratio(self, values: dict[str, float]) -> Array:
+        if "electrolyte_steepness" not in values:
+            return self._assumed_ratio
         return self.setting.electrolyte(values).ratio(self.celsius, self.setting.reference)
 
     def evaluate(self, candidate: Candidate, slopes: bool = True) -> tuple[Array, dict[str, Array]]:

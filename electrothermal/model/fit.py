@@ -161,7 +161,7 @@ class Fit:
 
 
 def percent(fraction: float) -> str:
-    return show(100 * fraction, "%", 2)
+    return show(round(100 * fraction, 4), "%", 2)
 
 
 def describe(suspects: list[Suspect]) -> str:

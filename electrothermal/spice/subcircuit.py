@@ -46,9 +46,9 @@ def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
         f"{CIRCUIT_TEMPERATURES[0]:g} to {CIRCUIT_TEMPERATURES[1]:g} degC.",
         *([f"Fitted from {model.band[0]:.4g} to {model.band[1]:.4g} Hz."] if model.band else []),
         *([] if model.leakage_resistance else ["Rleak only gives DC a path; it is no measured leakage."]),
-        *model.assumptions,
     ]
-    lines = [comment(line) for note in notes for line in textwrap.wrap(_plain(note), 110)]
+    lines = [f"* {note}" for note in notes]
+    lines += [comment(line) for note in model.assumptions for line in textwrap.wrap(_plain(note), 110)]
     lines += [
         f".subckt {name} p n PARAMS: tcore={number(model.temperature)}",
         f".param kwet={_value(circuit.law.ratio(core, circuit.temperature))}",
