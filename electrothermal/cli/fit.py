@@ -62,10 +62,7 @@ def command(
     \b
       electrothermal fit cold.csv@-40C room.csv@25C hot.csv@85C -o cap.toml
     """
-    from electrothermal.files.models import model_text
     from electrothermal.files.output import PathLike, check_outputs, write_files
-    from electrothermal.files.sweeps import read_sweeps
-    from electrothermal.fitting.sweeps import fit
     from electrothermal.spice.text import identifier
 
     reading = {key: options.pop(key) for key in ("columns", "phase", "topology", "open", "short")}
@@ -76,6 +73,10 @@ def command(
     picture = os.path.splitext(plot or "")[1][1:].lower()
     if plot and picture not in _PICTURES:
         raise InputError(f"{plot}: end the picture's name in .png, .svg or .pdf")
+
+    from electrothermal.files.models import model_text
+    from electrothermal.files.sweeps import read_sweeps
+    from electrothermal.fitting.sweeps import fit
 
     result = fit([sweep for path, stated in sources for sweep in read_sweeps(path, stated, **reading)], **options)
 

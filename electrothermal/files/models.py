@@ -49,7 +49,7 @@ def model_text(model: ElectricalModel, record: Mapping[str, Any] | None = None) 
     document["format"] = FORMAT
     document["electrical"] = model.to_table()
     if model.assumptions:
-        document["electrical"]["assumptions"].multiline(True)  # type: ignore[index, union-attr]
+        document["electrical"]["assumptions"].multiline(True)
     if record:
         document["fit"] = dict(record)
     return tomlkit.dumps(document)

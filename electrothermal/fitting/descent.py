@@ -27,7 +27,7 @@ class Objective:
         self.low, self.high = self._vector(low), self._vector(high)
         self.start = self._vector(np.clip([candidate.values[name] for name in self.names], low, high))
         unit = dict(zip(self.names, np.eye(len(self.names)), strict=True))
-        radii = [0.0, *(row for name, row in unit.items() if family(name) == "pore_radius")]
+        radii = [np.zeros(len(self.names)), *(row for name, row in unit.items() if family(name) == "pore_radius")]
         pulls = [((deeper - row) / _RADIUS_STEP, 0.0) for row, deeper in pairwise(radii)]
         if "electrolyte_pole" in unit:
             pulls.append(

@@ -37,7 +37,7 @@ def thin(frequency: Array, count: int) -> Array:
 class _Relaxations:
     def __init__(self, frequency: Array, impedance: Array) -> None:
         s = 2j * np.pi * frequency
-        fastest, slowest = 0.03 / s[-1].imag, 30 / s[0].imag
+        fastest, slowest = 0.01 / s[-1].imag, 300 / s[0].imag
         times = np.geomspace(fastest, slowest, min(int(7 * np.log10(slowest / fastest)), 110))
         self.terms = np.column_stack([1 / (1 + np.outer(s, times)), s, 1 / s, np.ones_like(s)]) / impedance[:, None]
         self.sample = thin(frequency, _MOST_POINTS)

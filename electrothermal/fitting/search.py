@@ -31,8 +31,8 @@ class Search:
         return float(misfit + free * np.log(count))
 
     def run(self, steepness: float) -> Candidate:
-        series = self._best([self._series(steepness)], required=True)
-        best = series if self.kind in ("auto", "series") else self._best(self._named(series), required=True)
+        series = self._best([self._series(steepness)])
+        best = series if self.kind in ("auto", "series") else self._best(self._named(series))
         best = self._grow(best)
         if self.kind == "auto":
             # A term taken early can stand in for a better one, so also start from what an electrolytic usually has.
@@ -44,7 +44,7 @@ class Search:
                 best = min(best, self._grow(rival), key=self.score)
         if self.oxide and "oxide_loss" not in best.values:
             assumed = Candidate(best.shape, best.values | {"oxide_loss": USUAL_OXIDE_LOSS}, best.held | {"oxide_loss"})
-            assumed = self._best([assumed], required=True)
+            assumed = self._best([assumed])
             if self.score(assumed) < self.score(best) + 2:
                 best = assumed
         return best
@@ -68,10 +68,12 @@ class Search:
             candidate.squares < (1 + 2 * np.sqrt(2 / max(freedom, 1))) * freedom * max(self.setting.noise, EXACT) ** 2
         )
 
-    def _best(
-        self, starts: Iterable[Candidate], otherwise: Candidate | None = None, required: bool = False
-    ) -> Candidate:
-        """A few steps from every start, and the full descent from the most promising."""
+    def _best(self, starts: Iterable[Candidate], otherwise: Candidate | None = None) -> Candidate:
+        """A few steps from every start, and the full descent from the most promising.
+
+        Where there is a candidate to fall back on, starts with too many parameters for the points are passed over.
+        """
+        required = otherwise is None
         fits = [
             descend(self.problem, start, rounds=8)
             for start in starts
@@ -82,7 +84,7 @@ class Search:
         for fit in fits:
             if fit.label not in self.tried or self.score(fit) < self.score(self.tried[fit.label]):
                 self.tried[fit.label] = fit
-        return min(fits or [otherwise], key=self.score)  # type: ignore[arg-type, return-value]
+        return otherwise if otherwise and not fits else min(fits, key=self.score)
 
     def _series(self, steepness: float) -> Candidate:
         setting, top = self.setting, np.argmax(self.problem.s.imag)
@@ -104,7 +106,7 @@ class Search:
         starts = [*self._pores(series, "uniform", (1e-3, 0.05, 0.3, 0.9))]
         if self.kind == "uniform":
             return starts
-        uniform = self._best(starts, required=True)
+        uniform = self._best(starts)
         starts = [
             start
             for shape in ("conical", "exponential")
@@ -112,7 +114,7 @@ class Search:
         ]
         if self.kind == "tapered":
             return starts
-        tapered = self._best([start for start in starts if start.shape == "exponential"], required=True)
+        tapered = self._best([start for start in starts if start.shape == "exponential"])
         room = self.problem.count - len(uniform.free) - 2
         depths = np.array(DEPTHS[max((count for count in DEPTHS if count <= room), default=1)][1:])
         wide = next(self._pores(series, "uniform", (0.8,)))

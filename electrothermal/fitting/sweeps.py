@@ -224,11 +224,12 @@ def _setting(sweeps: Sequence[Sweep], noise: float, law: Any, oxide: bool) -> tu
 def _finish(problem: Problem, chosen: Candidate, measure: str) -> tuple[Candidate, tuple[Parameter, ...]]:
     best, errors, on_bound = refine(problem, descend(problem, _in_order(chosen), settled=1e-4), measure)
     inductance, doubt = best.values["inductance"], errors["inductance"]
-    if LOOSE * inductance < doubt or "inductance" in on_bound:
+    if inductance < 3 * doubt or "inductance" in on_bound:
         # Noise would otherwise pass for an inductance, which above the sweep soon outweighs everything else.
+        # So it must stand three standard errors clear.
         bare = Candidate(best.shape, best.values | {"inductance": 0.0}, best.held | {"inductance"})
         bare, bare_errors, bare_on_bound = refine(problem, bare, measure)
-        if bare.squares < best.squares * (1 + 4 / (problem.count - len(best.free))) + EXACT**2:
+        if bare.squares < best.squares * (1 + 9 / (problem.count - len(best.free))) + EXACT**2:
             best, errors, on_bound = bare, bare_errors | {"inductance": doubt}, bare_on_bound
     parameters = []
     for name, value in best.values.items():
@@ -243,7 +244,7 @@ def _finish(problem: Problem, chosen: Candidate, measure: str) -> tuple[Candidat
 
 def _in_order(candidate: Candidate) -> Candidate:
     """Number arcs and relaxations from the fastest, and list each term's parameters together."""
-    renamed = {}
+    renamed: dict[str, str] = {}
     for word in ("spacer", "oxide"):
         by_time = sorted(candidate.numbered(word), key=lambda prefix: candidate.values[f"{prefix}_time"])
         renamed |= {prefix: f"{word}{number}" for number, prefix in enumerate(by_time, 1)}

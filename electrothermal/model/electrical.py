@@ -156,7 +156,7 @@ class ElectricalModel:
 
     def to_table(self) -> dict[str, Any]:
         """The `[electrical]` table of a design or model file, to 15 digits. What is zero or absent is left out."""
-        table = {name: getattr(self, name) for name in _SHARED} | {"model": self.kind}
+        table: dict[str, Any] = {name: getattr(self, name) for name in _SHARED} | {"model": self.kind}
         table["spacer"] = [vars(arc) for arc in self.spacer]
         if self.pore:
             table["pore"] = {"resistance": self.pore.resistance}
@@ -186,7 +186,7 @@ class ElectricalModel:
         values["fixed_resistance"] += section.esr or 0.0
         values["spacer"] = tuple(Arc(**dict(arc)) for arc in section.spacer)
         steps = tuple(Relaxation(**dict(step)) for step in section.oxide.relaxations)
-        values["oxide"] = Oxide(**dict(section.oxide) | {"relaxations": steps})
+        values["oxide"] = replace(Oxide(**dict(section.oxide)), relaxations=steps)
         values["law"] = ElectrolyteLaw(section.electrolyte.law, section.electrolyte.slope, section.electrolyte.pole)  # type: ignore[arg-type]
         if pore := section.pore:
             radii = pore.radii or (1.0, pore.taper or 1.0)

@@ -24,8 +24,8 @@ class PoreSection(Section):
     resistance: Resistance = Field(description='It is the resistance from end to end, such as "30 mohm".')
     shape: Annotated[str | None, Keyword("conical", "exponential")] = None
     taper: Annotated[float | None, quantity("number", least=0.05, most=20)] = None
-    depths: tuple[Annotated[float, quantity("number", least=0, most=1)], ...] = Field((), max_length=64)
-    radii: tuple[Annotated[float, quantity("number", least=1e-4, most=1e4)], ...] = Field((), max_length=64)
+    depths: tuple[Annotated[float, quantity("number", least=0, most=1)], ...] = Field(default=(), max_length=64)
+    radii: tuple[Annotated[float, quantity("number", least=1e-4, most=1e4)], ...] = Field(default=(), max_length=64)
 
 
 class ArcSection(Section):
@@ -44,13 +44,21 @@ class OxideSection(Section):
     loss: Annotated[float, quantity("number", least=0, most=0.5)] = 0.0
     frequency: Frequency = 120.0
     lowest_frequency: Frequency = 1.0
-    relaxations: tuple[RelaxationSection, ...] = Field((), max_length=32)
+    relaxations: tuple[RelaxationSection, ...] = Field(default=(), max_length=32)
 
 
 class ElectrolyteSection(Section):
     law: Annotated[str, Keyword("vogel", "jianghai")] = "vogel"
     slope: Annotated[float, quantity("temperature difference", least=0, most=10_000)] = VOGEL_SLOPE
     pole: Annotated[float, quantity("temperature difference", least=0, most=200)] = VOGEL_POLE
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_kelvin(cls, table: Any) -> Any:
+        """Read as a difference, a pole of "20 °C" would pass for 20 K."""
+        if isinstance(table, Mapping) and not str(table.get("pole", "K")).strip().endswith("K"):
+            raise InputError('write the pole in K, such as "175 K"')
+        return table
 
     @model_validator(mode="after")
     def _is_a_law(self) -> "ElectrolyteSection":
@@ -81,7 +89,7 @@ class ElectricalSection(Section):
     temperatures: tuple[Temperature, ...] = ()
     assumptions: tuple[str, ...] = ()
     pore: PoreSection | None = None
-    spacer: tuple[ArcSection, ...] = Field((), max_length=16)
+    spacer: tuple[ArcSection, ...] = Field(default=(), max_length=16)
     oxide: OxideSection = Field(default_factory=lambda: OxideSection())
     electrolyte: ElectrolyteSection = Field(default_factory=lambda: ElectrolyteSection())
 

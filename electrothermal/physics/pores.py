@@ -1,6 +1,6 @@
 """An electrolyte-filled pore with capacitive walls, closed at its far end: an RC line.
 
-In a pore of radius a(x), resistance per length goes as 1/a² and capacitance as a (de Levie; Parler, "Transient Thermal,
+In a pore of radius a(x), resistance per length goes as 1/a² and capacitance as a (Parler, "Transient Thermal,
 Electrical and Lifetime Analysis of Large-Can Aluminum Electrolytic Capacitors"). Depth runs from 0 at the mouth to 1.
 """
 

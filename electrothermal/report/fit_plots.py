@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from io import BytesIO
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,7 +16,7 @@ from electrothermal.units import show
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")  # Okabe and Ito's
 _MOST_POINTS = 1500  # drawn from one sweep
-_LEFT_OUT = {"marker": "x", "linestyle": "", "markersize": 6}
+_LEFT_OUT: dict[str, Any] = {"marker": "x", "linestyle": "", "markersize": 6}
 
 
 def plot_magnitude(axis: Axes, fit: Fit) -> None:
@@ -50,7 +51,8 @@ def plot_residuals(axis: Axes, fit: Fit) -> None:
     """Z fit / Z measured − 1: its real part is the error in |Z|, its imaginary part that in phase (in radians)."""
     reach = 125 * max(fit.max_error, 1e-6)
     for index, (sweep, mask) in enumerate(zip(fit.sweeps, fit.masks, strict=True)):
-        error, style = 100 * fit.residuals(index), {"color": _colour(index), "linestyle": ""}
+        error = 100 * fit.residuals(index)
+        style: dict[str, Any] = {"color": _colour(index), "linestyle": ""}
         kept, left = _few(mask), _few(~mask)
         size = _marker_size(len(kept))
         axis.plot(sweep.frequency[kept], error.real[kept], marker="o", markersize=size, **style)
@@ -102,7 +104,7 @@ def fit_figure(fit: Fit) -> Figure:
     ]
     if _any_left_out(fit):
         keys.append(Line2D([], [], color="0.3", marker="x", linestyle="", label="left out: suspect, or out of band"))
-    legend = figure.legend(keys, [key.get_label() for key in keys], loc="outside lower center", ncols=3, frameon=False)
+    legend = figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
     for text in legend.get_texts():
         text.set_parse_math(False)
     figure.suptitle(f"{fit.terms}: {percent(fit.rms_error)} rms")

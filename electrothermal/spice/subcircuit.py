@@ -1,6 +1,7 @@
 """An electrical model as a subcircuit of plain R, L and C, with the core temperature as a parameter."""
 
 import textwrap
+from itertools import pairwise
 
 from PySpice.Spice.Netlist import SubCircuit
 
@@ -18,26 +19,23 @@ def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
     circuit, core = model.circuit(), Symbol("tcore")
     wet, metal = Symbol("kwet"), Symbol("kmetal")
     part = SubCircuit(identifier(name), "p", "n")
-    nodes = ["p"]
-
-    def link() -> tuple[str, str]:
-        nodes.append(f"n{len(nodes)}")
-        return nodes[-2], nodes[-1]
-
-    if circuit.inductance:
-        part.L("esl", *link(), number(circuit.inductance))
-    # A resistor of 0 Ω would be read as 1 mΩ.
-    if circuit.fixed_resistance or circuit.metal_resistance or circuit.electrolyte_resistance:
-        series = circuit.fixed_resistance + metal * circuit.metal_resistance + wet * circuit.electrolyte_resistance
-        part.R("series", *link(), _value(series))
-    for label, cells, scale in (("wet", circuit.electrolyte_cells, wet), ("oxide", circuit.oxide_cells, 1.0)):
-        for index, cell in enumerate(cells, 1):
-            ends = link()
-            part.R(f"{label}{index}", *ends, _value(scale * cell.resistance))
-            part.C(f"{label}{index}", *ends, number(cell.capacitance))
     capacitance = circuit.capacitance_at(core) if circuit.capacitance_tempco else circuit.capacitance
-    part.C("main", nodes[-1], "n", _value(capacitance))
-    part.R("leak", nodes[-1], "n", number(model.leakage_resistance or _SELF_DISCHARGE / circuit.capacitance))
+    leakage = model.leakage_resistance or _SELF_DISCHARGE / circuit.capacitance
+    series = circuit.fixed_resistance + metal * circuit.metal_resistance + wet * circuit.electrolyte_resistance
+    cells = [
+        (f"{label}{index}", {"R": scale * cell.resistance, "C": cell.capacitance})
+        for label, chain, scale in (("wet", circuit.electrolyte_cells, wet), ("oxide", circuit.oxide_cells, 1.0))
+        for index, cell in enumerate(chain, 1)
+    ]
+    # The main capacitor goes at p and the largest cells nearest to n. Riding on its voltage, their rounding errors
+    # would exceed a simulator's current tolerance and collapse the time step; small resistors would swamp its leakage.
+    links = [("main", {"R": leakage, "C": capacitance}), ("esl", {"L": circuit.inductance}), ("series", {"R": series})]
+    links += sorted(cells, key=lambda cell: cell[1]["C"])
+    links = [(label, elements) for label, elements in links if all(elements.values())]  # R = 0 would be read as 1 mΩ
+    nodes = ["p", *(f"n{index}" for index in range(1, len(links))), "n"]
+    for (label, elements), ends in zip(links, pairwise(nodes), strict=True):
+        for letter, value in elements.items():
+            getattr(part, letter)(label, *ends, _value(value))
 
     low, high = model.circuit_band
     notes = [
@@ -45,7 +43,7 @@ def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
         f"It follows the model to {100 * CIRCUIT_ERROR:g} % from {low:.3g} to {high:.3g} Hz and from "
         f"{CIRCUIT_TEMPERATURES[0]:g} to {CIRCUIT_TEMPERATURES[1]:g} degC.",
         *([f"Fitted from {model.band[0]:.4g} to {model.band[1]:.4g} Hz."] if model.band else []),
-        *([] if model.leakage_resistance else ["Rleak only gives DC a path; it is no measured leakage."]),
+        *([] if model.leakage_resistance else ["Rmain only gives DC a path; it is no measured leakage."]),
     ]
     lines = [f"* {note}" for note in notes]
     lines += [comment(line) for note in model.assumptions for line in textwrap.wrap(_plain(note), 110)]

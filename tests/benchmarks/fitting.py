@@ -83,9 +83,8 @@ def beside_rivals(python, sweeps):
     for sweep in sweeps:
         result, took = timed(sweep)
         frequency, z = result.sweeps[0].frequency[result.masks[0]], result.sweeps[0].impedance[result.masks[0]]
-        print(
-            f"{Path(sweep.source).name}, {len(z)} points\n  {100 * result.rms_error:7.3f} % {took:6.2f} s  {result.terms}"
-        )
+        print(f"{Path(sweep.source).name}, {len(z)} points")
+        print(f"  {100 * result.rms_error:7.3f} % {took:6.2f} s  {result.terms}")
         points = json.dumps([frequency.tolist(), z.real.tolist(), z.imag.tolist()])
         for rival, pairs in product(("pyimpspec", "impedance.py") if python else (), "23"):
             name = f"{rival}: R, L, {pairs} RC pairs and a constant-phase element"
