@@ -24,8 +24,13 @@ class ThermalRunaway(SolverError):
     """The part has no temperature that it would survive under this load."""
 
 
+def nearest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest choice, or nothing if none is near."""
+    found = get_close_matches(word.lower(), list(choices), n=1, cutoff=0.6)
+    return f"Did you mean '{found[0]}'?" if found else ""
+
+
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, or lists them all."""
     options = list(choices)
-    nearest = get_close_matches(word.lower(), options, n=1, cutoff=0.6)
-    return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(options)}."
+    return nearest(word, options) or f"Choose from: {', '.join(options)}."

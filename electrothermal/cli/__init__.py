@@ -28,7 +28,10 @@ def _register() -> None:
             cli.add_command(import_module(f"electrothermal.cli.{name}").command, name)
 
 
-COMMANDS = "init inspect fit simulate life netlist calibrate check ratings explore montecarlo doctor example".split()
+COMMANDS = (
+    *("init", "inspect", "fit", "simulate", "life", "netlist", "calibrate"),
+    *("check", "ratings", "explore", "montecarlo", "doctor", "example"),
+)
 _register()
 
 

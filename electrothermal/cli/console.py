@@ -1,7 +1,6 @@
 """Printing. Users' text is never read as markup or as terminal control codes."""
 
 import json
-import math
 import re
 import sys
 import time
@@ -27,17 +26,9 @@ def say(text: str = "") -> None:
 
 
 def print_json(result: dict[str, Any]) -> None:
-    click.echo(json.dumps(_plain(result), indent=2, allow_nan=False))
+    from electrothermal.model.display import plain
 
-
-def _plain(value: Any) -> Any:
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    click.echo(json.dumps(plain(result), indent=2, allow_nan=False))
 
 
 def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] | None = None) -> None:

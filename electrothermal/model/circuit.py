@@ -62,6 +62,12 @@ class Circuit:
             + self.electrolyte_resistance * self.law.ratio(temperature, self.temperature)
         )
 
+    def cells_at(self, temperature: float) -> Array:
+        """A row of resistance and capacitance for each cell."""
+        ratio = self.law.ratio(temperature, self.temperature)
+        cells = [(cell.resistance * ratio, cell.capacitance) for cell in self.electrolyte_cells]
+        return np.reshape(cells + [(cell.resistance, cell.capacitance) for cell in self.oxide_cells], (-1, 2))
+
     def impedance(self, frequency: Any, temperature: Any = None) -> Array:
         """Z in Ω. Frequency (Hz) and temperature (°C) broadcast against each other."""
         celsius = np.asarray(self.temperature if temperature is None else temperature, dtype=float)

@@ -65,6 +65,29 @@ class Keyword:
         return BeforeValidator(self.read).__get_pydantic_core_schema__(source, handler)
 
 
+@dataclass(frozen=True)
+class Curve:
+    """Annotates a table of factors whose keys are quantities. It is read as sorted pairs."""
+
+    kind: str
+    example: str
+    most: float = 100.0
+
+    def read(self, table: object) -> tuple[tuple[float, float], ...]:
+        if not isinstance(table, dict):
+            raise InputError(f"expected a table such as {self.example}")
+        key, factor = quantity(self.kind, above=None if self.kind == "temperature" else 0.0), quantity("number")
+        points = {key.read(place): factor.read(value) for place, value in table.items()}
+        if len(points) < len(table):
+            raise InputError(f"it names one {self.kind} twice; keep one")
+        if not all(0.01 <= value <= self.most for value in points.values()):
+            raise InputError(f"each factor must lie between 0.01 and {self.most:g}, as in {self.example}")
+        return tuple(sorted(points.items()))
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return BeforeValidator(self.read).__get_pydantic_core_schema__(source, handler)
+
+
 def subsection(annotation: Any) -> type[Section] | None:
     """The table type inside an annotation such as `tuple[Ripple, ...]` or `Pulse | None`."""
     if isinstance(annotation, type) and issubclass(annotation, Section):
@@ -80,23 +103,28 @@ def all_keys(section: type[Section], prefix: str = "") -> Iterator[tuple[str, An
             yield from all_keys(inner, f"{prefix}{name}.")
 
 
-def faults(error: ValidationError, root: type[Section]) -> list[str]:
-    """One line for each fault, led by its key."""
+def faults(error: ValidationError, root: type[Section], *within: str) -> list[str]:
+    """One line for each fault, led by its key. `within` leads from `root` to the table that was validated."""
     keys = dict(all_keys(root))
     lines = []
     for fault in error.errors():
-        shown = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"]).lstrip(".")
-        key = ".".join(part for part in fault["loc"] if isinstance(part, str))
+        place = (*within, *fault["loc"])
+        shown = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
+        key = ".".join(part for part in place if isinstance(part, str))
         lines += [f"{shown}: {line}" if shown else line for line in _explain(fault, key, keys).splitlines()]
     return lines
 
 
+def unknown(key: str, keys: dict[str, Any]) -> str:
+    parent, _, name = key.rpartition(".")
+    hint = did_you_mean(name, (other.rpartition(".")[2] for other in keys if other.rpartition(".")[0] == parent))
+    elsewhere = [other for other in keys if other.rpartition(".")[2] == name]
+    return "unknown key. " + (f"Did you mean '{elsewhere[0]}'?" if elsewhere and "Choose" in hint else hint)
+
+
 def _explain(fault: Mapping[str, Any], key: str, keys: dict[str, Any]) -> str:
     if fault["type"] == "extra_forbidden":
-        parent, _, name = key.rpartition(".")
-        hint = did_you_mean(name, (other.rpartition(".")[2] for other in keys if other.rpartition(".")[0] == parent))
-        elsewhere = [other for other in keys if other.rpartition(".")[2] == name]
-        return "unknown key. " + (f"Did you mean '{elsewhere[0]}'?" if elsewhere and "Choose" in hint else hint)
+        return unknown(key, keys)
     if fault["type"] == "missing":
         return f"missing; add it. {keys[key].description or ''}".strip()
     if fault["type"] == "model_type":

@@ -132,7 +132,7 @@ def _read_raw(path: Path, log: str) -> dict[str, Array]:
     if not points or not body or len(body) != int(points.group(1)) * len(names) * kind.itemsize:
         raise SolverError(f"ngspice left no complete result: {_complaint(log)}")
     table = np.frombuffer(body, dtype=kind).reshape(-1, len(names))
-    vectors = {name.lower(): table[:, index] for index, name in enumerate(names)}
+    vectors: dict[str, Array] = {name.lower(): table[:, index] for index, name in enumerate(names)}
     if "frequency" in vectors:
         vectors["frequency"] = vectors["frequency"].real
     if not all(np.isfinite(values).all() for values in vectors.values()):

@@ -1,0 +1,103 @@
+"""The public calls that take a file or a quantity as text, and so join the floors below."""
+
+import os
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from electrothermal import units
+from electrothermal.errors import InputError
+from electrothermal.files.output import PathLike
+from electrothermal.model.arrays import Progress
+from electrothermal.model.design import Design
+from electrothermal.model.profile import Profile
+from electrothermal.model.result import Lifetime
+from electrothermal.model.survey import Exploration
+
+
+def _quantity(name: str, value: str | None, kind: str, least: float = -np.inf) -> float | None:
+    """Text with a unit. A bare number is taken only for a temperature, in °C."""
+    if value is None:
+        return None
+    try:
+        number = units.parse(f"{value} °C" if kind == "temperature" and not isinstance(value, str) else value, kind)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if number < least:
+        raise InputError(f'{name}: "{value}" must not be negative')
+    return number
+
+
+def life(
+    design: Design,
+    core: str | float | PathLike | tuple[Sequence[float], Sequence[float]] | None = None,
+    at: str | None = None,
+    *,
+    case: str | float | None = None,
+    sigma: str | None = None,
+) -> Lifetime:
+    """Life by the makers' formulas, without simulating.
+
+    Without `core`, the rise follows from the ripple over its rating. `core` is a temperature such as "65 °C", a file
+    of core temperature over time, or a distribution: temperatures in °C and their weights. `case` is a measured case
+    temperature, for Rubycon's α. `sigma` spreads the temperature normally. `at` asks for C and ESR at an age.
+    """
+    from electrothermal.studies.lifetime import lifetime
+
+    age, spread = _quantity("at", at, "time", 0.0), _quantity("sigma", sigma, "temperature difference", 0.0)
+    if spread and spread > 25:
+        raise InputError(f'sigma: "{sigma}" is too wide for a normal distribution; give a table of temperatures')
+    return lifetime(design, _core(core), age, _quantity("case", case, "temperature"), spread)  # type: ignore[arg-type]
+
+
+def _core(core: Any) -> Profile | tuple[Any, Any] | None:
+    if core is None:
+        return None
+    if isinstance(core, tuple | list):
+        try:
+            temperatures, weights = np.array(core, float)
+            usable = (
+                np.all((temperatures >= -100) & (temperatures <= 400) & (weights >= 0)) and 0 < weights.sum() < np.inf
+            )
+        except (ValueError, TypeError):
+            usable = False
+        if not usable or temperatures.ndim != 1:
+            raise InputError(
+                "core: a distribution is two lists of one length: temperatures in °C, and weights from 0 up"
+            )
+        return temperatures[weights > 0], weights[weights > 0]
+    text = str(core).strip()
+    if (
+        isinstance(core, os.PathLike)
+        or os.path.exists(text)
+        or text[:1] not in "+-−.0123456789"
+        or text[-4:].lower() in (".csv", "xlsx", ".txt")
+    ):
+        from electrothermal.files.profiles import read_profile
+
+        return read_profile(core)
+    return np.array([_quantity("core", core, "temperature")]), np.ones(1)
+
+
+def explore(
+    design: Design,
+    vary: Mapping[str, Sequence[Any]] | None = None,
+    candidates: PathLike | Sequence[Mapping[str, Any]] | None = None,
+    *,
+    rank: str = "volume",
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Exploration:
+    """Check every combination of the values in `vary`, for each candidate part, and rank what passes.
+
+    `candidates` is a table with a column for each key, or a list of changes as for `Design.replace`. `rank` is "volume"
+    or "life". On Ctrl-C, the KeyboardInterrupt has the finished variants as `partial`.
+    """
+    from electrothermal.files.candidates import read_candidates
+    from electrothermal.studies.exploration import explore_variants
+
+    rows = read_candidates(candidates) if isinstance(candidates, str | os.PathLike) else candidates or []
+    return explore_variants(design, vary or {}, rows, rank, executor, workers, progress)

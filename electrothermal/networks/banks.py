@@ -1,0 +1,53 @@
+"""From a design to its network."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from electrothermal import units
+from electrothermal.model.design import Design
+from electrothermal.model.ledger import Ledger
+from electrothermal.model.network import Network, Part
+from electrothermal.networks import parts
+from electrothermal.networks.datasheet import Calibration
+
+
+def build_network(ledger: Ledger, calibration: Calibration, every_model: bool = False) -> Network:
+    design = ledger.design
+    part = parts.build_part(ledger, calibration, every_model)
+    if not part.leakage:
+        ledger.note("Leakage is left out. State electrical.leakage_current if its heat matters.")
+    if design.bank.series > 1:
+        _judge_balance(ledger, part)
+    return bank_of(design, [part] * (1 if design.bank.alike else design.bank.count))
+
+
+def bank_of(design: Design, each: Sequence[Part]) -> Network:
+    """Set parts in their positions. One part stands for all."""
+    bank, placed = design.bank, []
+    differences = {entry.position - 1: entry for entry in bank.parts}
+    for index, part in enumerate(each):
+        rise = design.cooling.ambient_rise + (bank.ambient_rise[index] if bank.ambient_rise else 0.0)
+        if entry := differences.get(index):
+            part, rise = part.scaled(1 + entry.capacitance, 1 + entry.esr), rise + entry.ambient_rise
+            if entry.leakage_current is not None:
+                part = replace(part, leakage=entry.leakage_current / design.capacitor.rated_voltage)
+        placed.append(replace(part, ambient_rise=rise) if rise else part)
+    balancing = 1 / bank.balancing_resistor if bank.balancing_resistor else 0.0
+    return Network(tuple(placed), bank.parallel, bank.series, bank.busbar_resistance, bank.busbar_inductance, balancing)
+
+
+def _judge_balance(ledger: Ledger, part: Part) -> None:
+    bank, rated = ledger.design.bank, ledger.design.capacitor.rated_voltage
+    if not bank.balancing_resistor:
+        ledger.warn(
+            "Parts in series share voltage by their leakage, which differs widely and drifts. Without "
+            "bank.balancing_resistor, the shares given here are a hope."
+        )
+    elif not part.leakage:
+        ledger.warn("Without electrical.leakage_current, parts in series are taken to share voltage evenly.")
+    elif voltage := ledger.design.load.voltage:
+        worst = voltage / (1 + (bank.series - 1) / (1 + part.leakage * bank.balancing_resistor))
+        (ledger.warn if worst > rated else ledger.note)(
+            f"A part that leaks nothing, in series with parts that leak as stated, would see {units.show(worst, 'V')}; "
+            f"it is rated for {units.show(rated, 'V')}."
+        )

@@ -1,0 +1,178 @@
+"""Pulses and discharges as a real current, and as the rows of rms current that heat alike."""
+
+import math
+
+import numpy as np
+
+from electrothermal import limits, units
+from electrothermal.errors import InputError, OutOfRange
+from electrothermal.model.arrays import Array
+from electrothermal.model.duty import Spectrum, Train
+from electrothermal.model.ledger import Ledger
+from electrothermal.model.network import Network
+from electrothermal.model.tables.service import Pulse, Repeated
+from electrothermal.physics import pulses, response, spectrum
+from electrothermal.physics.electrolyte import aluminium_ratio
+from electrothermal.physics.heat_transfer import ALUMINIUM_CONDUCTIVITY, ALUMINIUM_HEAT_CAPACITY
+
+EDGE = 5e-4  # of a pulse's width or decay
+COOL_DOWN = 60.0  # s
+RESOLVED_PULSES = 2_000  # at the end of a longer train
+
+
+def build_train(ledger: Ledger, network: Network, voltage: float, temperatures: tuple[float, float]) -> Train:
+    """A discharge sees the winding and the tabs at `temperatures`."""
+    load, loop = ledger.design.load, None
+    table: Repeated
+    if load.pulse:
+        table, name = load.pulse, "load.pulse"
+        time, current = _shape(ledger, load.pulse)
+        current = (
+            current * ledger.take("load.pulse.peak") * load.scale * (1 if load.pulse.direction == "charge" else -1)
+        )
+    else:
+        assert load.discharge
+        table, name, loop = load.discharge, "load.discharge", (load.discharge.resistance, load.discharge.inductance)
+        try:
+            time, current = _discharge(network, *loop, *temperatures)
+        except OutOfRange as error:
+            raise OutOfRange(f"{ledger.design.source}: {name}: {error}") from None
+        current = -voltage * current
+    period, count = table.interval, table.count
+    if period is None:
+        return Train(time, current, float(time[-1]), None, 1, loop)
+    if load.duration:
+        fitting = math.ceil(load.duration / period * (1 - 1e-12))
+        if count and count > fitting:
+            ledger.warn(f"load.duration ends the train after {fitting:,} of its {count:,} pulses.")
+        count = min(count or fitting, fitting)
+        if count > limits.PULSES:
+            raise InputError(
+                f"{ledger.design.source}: load.duration holds {count:,} pulses, and the limit is {limits.PULSES:,}; "
+                "shorten it, or remove it for the settled state"
+            )
+    try:
+        time, current = _cut_to(time, current, period)
+        length = float(time[-1])
+        time, current = _recharged(time, current, period, table.recharge)
+    except OutOfRange as error:
+        raise OutOfRange(f"{ledger.design.source}: {name}: {error}") from None
+    ledger.note("A constant current returns the charge between pulses, and it heats too.")
+    return Train(time, current, length, period, count, loop)
+
+
+def _shape(ledger: Ledger, pulse: Pulse) -> tuple[Array, Array]:
+    width, decay = pulse.width or 0.0, pulse.decay or 0.0
+    if pulse.shape == "half-sine":
+        return pulses.half_sine(width)
+    if pulse.shape == "damped-sine":
+        return pulses.damped_sine(pulse.frequency or 0.0, decay)
+    rise = ledger.take("load.pulse.rise", EDGE * (width or decay))
+    if pulse.shape == "exponential":
+        return pulses.exponential(decay, rise)
+    return pulses.flat_top(width, rise, ledger.take("load.pulse.fall", rise))
+
+
+def _discharge(
+    network: Network, resistance: float, inductance: float, winding: float, tab: float
+) -> tuple[Array, Array]:
+    """The bank as one capacitor, made of its mean part."""
+    circuits, times = [part.circuit for part in network.parts], network.series / network.parallel
+    cells = np.mean([circuit.cells_at(winding) for circuit in circuits], axis=0)
+    inside = [
+        p.circuit.series_resistance(winding) + p.tab_resistance * aluminium_ratio(tab, 20.0) for p in network.parts
+    ]
+    # Each stretch of busbar carries the current of the strings beyond it.
+    busbars = float(np.sum(np.linspace(1, 0, network.parallel, endpoint=False) ** 2))
+    return response.discharge(
+        resistance + times * float(np.mean(inside)) + busbars * network.busbar_resistance,
+        inductance + times * circuits[0].inductance + busbars * network.busbar_inductance,
+        float(np.mean([circuit.capacitance_at(winding) for circuit in circuits])) / times,
+        cells[:, 0] * times,
+        cells[:, 1] / times,
+    )
+
+
+def _cut_to(time: Array, current: Array, period: float) -> tuple[Array, Array]:
+    """Drop a tail that has all but died out, if the next pulse would meet it."""
+    if time[-1] <= 0.8 * period:
+        return time, current
+    heat = pulses.square_integral(time, current)
+    end = int(np.searchsorted(heat, heat[-1] * (1 - 1e-4))) + 1
+    if end < len(time) - 1:
+        time, current = time[: end + 1], np.append(current[:end], 0.0)
+    if time[-1] > 0.999 * period:
+        raise OutOfRange(
+            f"a pulse lasts {units.show(time[-1], 's')}, which leaves no time to recharge in a period of "
+            f"{units.show(period, 's')}; lengthen the period"
+        )
+    return time, current
+
+
+def _recharged(time: Array, current: Array, period: float, recharge: float | None) -> tuple[Array, Array]:
+    pause = period - time[-1]
+    if recharge and recharge > pause * (1 + 2 * EDGE):
+        raise OutOfRange(f"recharge is longer than the pause of {units.show(pause, 's')}; shorten or remove it")
+    span = recharge if recharge and recharge < pause * (1 - 2 * EDGE) else pause
+    level = -np.trapezoid(current, time) / (span * (1 - EDGE))
+    corners = time[-1] + span * np.array([EDGE, 1 - EDGE, 1.0])
+    time, current = np.append(time, corners), np.append(current, [level, level, 0.0])
+    if span < pause:
+        time, current = np.append(time, period), np.append(current, 0.0)
+    time[-1] = period
+    return time, current
+
+
+def train_spectrum(train: Train, window: float) -> Spectrum:
+    """For one pulse, that of a slow repetition, with a last line for the charge that is never returned."""
+    time, current = train.time, train.current
+    if train.period is None:
+        time, current = (
+            np.append(time, max(min(window, 1e6 * train.length), 2.0, 20 * train.length)),
+            np.append(current, 0),
+        )
+    frequency, rms = spectrum.bands(time, current)
+    squares = np.append((np.trapezoid(current, time) / time[-1]) ** 2, rms**2)
+    if not squares.any():
+        return Spectrum(1 / time[-1:], np.ones(1))
+    used = squares > 1e-12 * squares.sum()
+    return Spectrum(np.append(0.25 / time[-1], frequency)[used], squares[used] / squares.sum())
+
+
+def train_rows(ledger: Ledger, train: Train, tab_length: float) -> tuple[Array, Array, Array | None]:
+    """Durations and rms currents with the exact ∫i²dt, and the rows' weights if some are only averaged."""
+    heat = pulses.square_integral(train.time, train.current)
+    inside = train.time <= train.length
+    tab_time = tab_length**2 * ALUMINIUM_HEAT_CAPACITY / (math.pi**2 * ALUMINIUM_CONDUCTIVITY)
+    pieces = int(np.clip(100 * train.length / tab_time, 4 if train.period else 24, 400))
+    progress = 0.7 * heat[inside] / max(heat[inside][-1], 1e-300) + 0.3 * train.time[inside] / train.length
+    edges = np.interp(np.linspace(0, progress[-1], pieces + 1), progress, train.time[inside])
+    edges = np.append(edges, train.time[~inside][2:])
+    knots = np.union1d(train.time, edges)
+    heats = np.interp(edges, knots, pulses.square_integral(knots, np.interp(knots, train.time, train.current)))
+    durations = np.diff(edges)
+    currents = np.sqrt(np.maximum(np.diff(heats), 0.0) / durations)
+    if train.count is None:
+        return durations, currents, None
+    busy = train.count * (train.period or train.length)
+    usual = None if train.period else max(COOL_DOWN, 5 * train.length)
+    window = ledger.take("load.duration", usual) or busy
+    resolved = min(train.count, max(RESOLVED_PULSES * 5 // len(durations), 200))
+    durations, currents, weights = np.tile(durations, resolved), np.tile(currents, resolved), None
+    if resolved < train.count:
+        ledger.note(
+            f"The first {train.count - resolved:,} pulses heat by their mean. Loss and wear count them like the last "
+            f"{resolved:,}, which are resolved and are the hottest."
+        )
+        weights = np.append(0.0, np.full(len(durations), train.count / resolved))
+        durations = np.append((train.count - resolved) * train.time[-1], durations)
+        currents = np.append(math.sqrt(heat[-1] / train.time[-1]), currents)
+    if window > busy * (1 + 1e-12):
+        return (
+            np.append(durations, window - busy),
+            np.append(currents, 0.0),
+            weights if weights is None else np.append(weights, 1.0),
+        )
+    starts = np.cumsum(durations) - durations
+    kept = starts < window * (1 - 1e-12)
+    return np.minimum(durations, window - starts)[kept], currents[kept], weights if weights is None else weights[kept]
