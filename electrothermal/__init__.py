@@ -26,6 +26,7 @@ _HOMES = {
     "inspect": "files.inspection",
     "life": "api",
     "load": "files.designs",
+    "ratings": "studies.capability",
     "read_sweep": "files.sweeps",
     "read_sweeps": "files.sweeps",
     "simulate": "studies.simulation",
