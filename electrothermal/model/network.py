@@ -1,7 +1,7 @@
 """A design as both solvers see it: nodes, links, and heat flows that follow a law."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -76,6 +76,14 @@ class Thermal:
         """Core, winding mean, tab and can, along the last axis, from node temperatures along the last axis."""
         core, tab, can = (field[..., self.probes[name]].max(axis=-1) for name in ("core", "tab", "can"))
         return np.stack([core, field @ self.winding, tab, can], axis=-1)
+
+
+@lru_cache(maxsize=64)
+def all_modes(thermal: Thermal, coefficient: float) -> tuple[Array, Array]:
+    """Rates (1/s), slowest first, and shapes (columns) of unit heat capacity, with a fixed surface coefficient."""
+    scale = thermal.capacity**-0.5
+    rate, vectors = np.linalg.eigh(thermal.with_coefficient(coefficient) * np.outer(scale, scale))
+    return rate, vectors * scale[:, None]
 
 
 CORE, WINDING, TAB, CAN = range(4)  # the order of `Thermal.read`

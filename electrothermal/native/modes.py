@@ -6,12 +6,11 @@ their mean. In order: the winding; the surface; shapes of the surface's unevenne
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from electrothermal.model.arrays import Array
-from electrothermal.model.network import Thermal
+from electrothermal.model.network import Thermal, all_modes
 
 
 @dataclass(frozen=True)
@@ -37,13 +36,6 @@ class Modes:
 
     def state(self, field: Array) -> Array:
         return self.shapes.T @ (self.capacity * (field - self.offset))
-
-
-@lru_cache(maxsize=64)
-def all_modes(thermal: Thermal, coefficient: float) -> tuple[Array, Array]:
-    scale = thermal.capacity**-0.5
-    rate, vectors = np.linalg.eigh(thermal.with_coefficient(coefficient) * np.outer(scale, scale))
-    return rate, vectors * scale[:, None]
 
 
 def _steady(thermal: Thermal, coefficient: float, heat: Array) -> Array:

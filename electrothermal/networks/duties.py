@@ -51,7 +51,8 @@ def build_duty(ledger: Ledger, network: Network, temperatures: tuple[float, floa
         kind, durations = "periodic", np.diff(profile.time)
     elif load.pulse or load.discharge:
         train = trains.build_train(ledger, network, columns[VOLTAGE], temperatures)
-        durations, rms, weights = trains.train_rows(ledger, train, network.parts[0].thermal.construction.tab_length)
+        built = network.parts[0].thermal.construction
+        durations, rms, weights = trains.train_rows(ledger, train, built.tab_length / built.tab_segments)
         currents.append((trains.train_spectrum(train, float(durations.sum())), rms))
         kind = "finite" if train.count else "periodic"
     else:

@@ -17,7 +17,7 @@ from electrothermal.physics.heat_transfer import ALUMINIUM_CONDUCTIVITY, ALUMINI
 
 EDGE = 5e-4  # of a pulse's width or decay
 COOL_DOWN = 60.0  # s
-RESOLVED_PULSES = 2_000  # at the end of a longer train
+RESOLVED_ROWS = 60_000  # at the end of a longer train
 
 
 def build_train(ledger: Ledger, network: Network, voltage: float, temperatures: tuple[float, float]) -> Train:
@@ -139,12 +139,13 @@ def train_spectrum(train: Train, window: float) -> Spectrum:
     return Spectrum(np.append(0.25 / time[-1], frequency)[used], squares[used] / squares.sum())
 
 
-def train_rows(ledger: Ledger, train: Train, tab_length: float) -> tuple[Array, Array, Array | None]:
+def train_rows(ledger: Ledger, train: Train, tab_segment: float) -> tuple[Array, Array, Array | None]:
     """Durations and rms currents with the exact ∫i²dt, and the rows' weights if some are only averaged."""
     heat = pulses.square_integral(train.time, train.current)
     inside = train.time <= train.length
-    tab_time = tab_length**2 * ALUMINIUM_HEAT_CAPACITY / (math.pi**2 * ALUMINIUM_CONDUCTIVITY)
-    pieces = int(np.clip(100 * train.length / tab_time, 4 if train.period else 24, 400))
+    # Holding the current in a piece misplaces heat in time, which the nodes at a tab's ends feel first.
+    end_time = tab_segment**2 * ALUMINIUM_HEAT_CAPACITY / (3 * ALUMINIUM_CONDUCTIVITY)
+    pieces = int(np.clip(140 * math.sqrt(train.length / end_time), 4 if train.period else 24, 400))
     progress = 0.7 * heat[inside] / max(heat[inside][-1], 1e-300) + 0.3 * train.time[inside] / train.length
     edges = np.interp(np.linspace(0, progress[-1], pieces + 1), progress, train.time[inside])
     edges = np.append(edges, train.time[~inside][2:])
@@ -157,7 +158,7 @@ def train_rows(ledger: Ledger, train: Train, tab_length: float) -> tuple[Array, 
     busy = train.count * (train.period or train.length)
     usual = None if train.period else max(COOL_DOWN, 5 * train.length)
     window = ledger.take("load.duration", usual) or busy
-    resolved = min(train.count, max(RESOLVED_PULSES * 5 // len(durations), 200))
+    resolved = min(train.count, max(RESOLVED_ROWS // len(durations), 200))
     durations, currents, weights = np.tile(durations, resolved), np.tile(currents, resolved), None
     if resolved < train.count:
         ledger.note(

@@ -57,7 +57,7 @@ def run(deck: str, *, end_time: float | None = None, mode: str | None = None) ->
         if "singular matrix" in log.lower():
             raise SolverError(f"ngspice met a singular matrix: {_complaint(log)}")
         vectors = _read_raw(folder / "out.raw", log)
-    if end_time is not None and ("time" not in vectors or vectors["time"][-1] < end_time * (1 - 1e-9)):
+    if end_time is not None and ("time" not in vectors or vectors["time"][-1] < end_time * (1 - 1e-6)):
         reached = vectors["time"][-1] if "time" in vectors else 0.0
         raise SolverError(f"ngspice stopped at {reached:g} s of {end_time:g} s: {_complaint(log)}")
     return vectors

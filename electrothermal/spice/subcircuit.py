@@ -8,10 +8,7 @@ from PySpice.Spice.Netlist import SubCircuit
 from electrothermal import __version__
 from electrothermal.model.electrical import CIRCUIT_ERROR, CIRCUIT_TEMPERATURES, ElectricalModel
 from electrothermal.physics.electrolyte import aluminium_ratio
-from electrothermal.spice.text import Symbol, comment, expression, identifier, number
-
-# Without any path for DC, a simulator finds no operating point when a current source drives the part.
-_SELF_DISCHARGE = 1e7  # s
+from electrothermal.spice.text import SELF_DISCHARGE, Symbol, comment, identifier, number, value_text
 
 
 def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
@@ -20,7 +17,7 @@ def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
     wet, metal = Symbol("kwet"), Symbol("kmetal")
     part = SubCircuit(identifier(name), "p", "n")
     capacitance = circuit.capacitance_at(core) if circuit.capacitance_tempco else circuit.capacitance
-    leakage = model.leakage_resistance or _SELF_DISCHARGE / circuit.capacitance
+    leakage = model.leakage_resistance or SELF_DISCHARGE / circuit.capacitance
     series = circuit.fixed_resistance + metal * circuit.metal_resistance + wet * circuit.electrolyte_resistance
     cells = [
         (f"{label}{index}", {"R": scale * cell.resistance, "C": cell.capacitance})
@@ -35,7 +32,7 @@ def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
     nodes = ["p", *(f"n{index}" for index in range(1, len(links))), "n"]
     for (label, elements), ends in zip(links, pairwise(nodes), strict=True):
         for letter, value in elements.items():
-            getattr(part, letter)(label, *ends, _value(value))
+            getattr(part, letter)(label, *ends, value_text(value))
 
     low, high = model.circuit_band
     notes = [
@@ -46,20 +43,12 @@ def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:
         *([] if model.leakage_resistance else ["Rmain only gives DC a path; it is no measured leakage."]),
     ]
     lines = [f"* {note}" for note in notes]
-    lines += [comment(line) for note in model.assumptions for line in textwrap.wrap(_plain(note), 110)]
+    lines += [comment(line) for note in model.assumptions for line in textwrap.wrap(note, 110)]
     lines += [
         f".subckt {name} p n PARAMS: tcore={number(model.temperature)}",
-        f".param kwet={_value(circuit.law.ratio(core, circuit.temperature))}",
-        f".param kmetal={_value(aluminium_ratio(core, circuit.temperature))}",
+        f".param kwet={value_text(circuit.law.ratio(core, circuit.temperature))}",
+        f".param kmetal={value_text(aluminium_ratio(core, circuit.temperature))}",
         *map(str, part.elements),
         f".ends {name}",
     ]
     return "\n".join(lines) + "\n"
-
-
-def _value(value: Symbol | float) -> str:
-    return f"{{{expression(value)}}}" if isinstance(value, Symbol) else number(value)
-
-
-def _plain(note: str) -> str:
-    return note.replace("δ", "delta").replace("–", "-").replace(";", ",")

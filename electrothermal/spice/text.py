@@ -6,6 +6,9 @@ from typing import Any
 
 from electrothermal.errors import InputError
 
+# Without any path for DC, a simulator finds no operating point when a current source drives the part.
+SELF_DISCHARGE = 1e7  # s
+
 _TEMPLATES = {
     "add": "({}+{})",
     "subtract": "({}-{})",
@@ -15,7 +18,13 @@ _TEMPLATES = {
     "exp": "EXP({})",
     "sqrt": "SQRT({})",
     "maximum": "MAX({},{})",
+    "power": "PWR({},{})",  # ngspice's own: only for decks, in which air speed varies
 }
+
+
+_SPELLED = str.maketrans(
+    {"μ": "u", "Ω": "ohm", "°": "deg", "δ": "delta", "Δ": "d", "–": "-", "−": "-", "×": "x", ";": ","}
+)
 
 
 def number(value: float) -> str:
@@ -31,7 +40,7 @@ def identifier(name: str) -> str:
 
 def comment(text: str) -> str:
     """The only way a user's text enters a netlist."""
-    plain = unicodedata.normalize("NFKD", text).replace("μ", "u").replace("Ω", "ohm").replace("°", "deg")
+    plain = unicodedata.normalize("NFKD", text).translate(_SPELLED)
     return "* part: " + re.sub(r"[^ -~]|[\\{}$;`]", " ", plain)[:200].strip()
 
 
@@ -57,16 +66,19 @@ class Symbol:
     __rmul__ = __mul__
 
     def __sub__(self, other: Any) -> "Symbol":
-        return _apply("subtract", self, other)
+        return self if _is(other, 0) else _apply("subtract", self, other)
 
     def __rsub__(self, other: Any) -> "Symbol":
         return _apply("subtract", other, self)
 
     def __truediv__(self, other: Any) -> "Symbol":
-        return _apply("divide", self, other)
+        return self if _is(other, 1) else _apply("divide", self, other)
 
     def __rtruediv__(self, other: Any) -> "Symbol":
         return _apply("divide", other, self)
+
+    def __pow__(self, other: Any) -> "Symbol":
+        return _apply("power", self, other)
 
     def __neg__(self) -> "Symbol":
         return _apply("negative", self)
@@ -77,6 +89,11 @@ def expression(value: Any) -> str:
     if isinstance(value, Symbol):
         return value.text
     return f"({number(value)})" if value < 0 else number(value)
+
+
+def value_text(value: Any) -> str:
+    """An element's value: a number, or an expression of parameters."""
+    return f"{{{value}}}" if isinstance(value, Symbol) else number(value)
 
 
 def _is(value: Any, constant: float) -> bool:

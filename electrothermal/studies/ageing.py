@@ -30,7 +30,12 @@ class Course:
     runs: list[Run]
     lives: Array  # s, for each part; infinite if nothing wears
     cause: str  # of the first part's end
-    times: Array  # s, of the runs
+    clock: Array  # s, at many even steps of the drift from the first run to the last
+
+    @property
+    def times(self) -> Array:
+        """Of the runs."""
+        return np.interp(np.linspace(0, 1, len(self.runs)), np.linspace(0, 1, len(self.clock)), self.clock)
 
 
 def ages(case: Case) -> bool:
@@ -114,7 +119,7 @@ def _running(values: Array) -> Array:
 
 
 def _integrate(runs: list[Run], end: Array | None, limits: Array) -> tuple[Array, str, Array, Array]:
-    """Each part's life; and for the first to fail, the cause, the time of each run and what it has used up by then."""
+    """Each part's life; and for the first to fail, the cause, the time along `FINE`, and what it uses up."""
     wear, solved = runs[0].network.parts[0].wear, np.array([run.solution.rates for run in runs])
     rates = np.zeros((len(runs), 3, solved.shape[-1]))
     if wear.ratings:
@@ -141,4 +146,4 @@ def _integrate(runs: list[Run], end: Array | None, limits: Array) -> tuple[Array
     by_tab = wear.ratings and solved[:, 1, first].sum() > solved[:, 0, first].sum() * (1 + 1e-9)
     cause = ("tab" if by_tab else "core", "capacitance", "esr")[kind]
     reached = np.array([np.interp(ends.min(), time[:, first], each) for each in used[:, :, first].T])
-    return ends.min(axis=0), cause, np.interp(np.linspace(0, 1, len(runs)), FINE, time[:-1, first]), reached
+    return ends.min(axis=0), cause, time[:-1, first], reached
