@@ -15,7 +15,9 @@ _HOMES = {
     "InputError": "errors",
     "SolverError": "errors",
     "ThermalRunaway": "errors",
+    "calibrate": "api",
     "check": "studies.checking",
+    "estimates": "physics.estimates",
     "explore": "api",
     "montecarlo": "studies.montecarlo",
     "netlist": "studies.netlists",
@@ -31,13 +33,16 @@ _HOMES = {
     "read_sweeps": "files.sweeps",
     "simulate": "studies.simulation",
 }
-__all__ = sorted(_HOMES)
+__all__ = sorted([*_HOMES, "plot"])
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plot":
+        return import_module("electrothermal.plot")
     if name not in _HOMES:
         raise AttributeError(f"module 'electrothermal' has no attribute '{name}'")
-    return getattr(import_module(f"electrothermal.{_HOMES[name]}"), name)
+    home = import_module(f"electrothermal.{_HOMES[name]}")
+    return home if name == "estimates" else getattr(home, name)
 
 
 def __dir__() -> list[str]:

@@ -11,13 +11,14 @@ from electrothermal import units
 from electrothermal.errors import InputError
 from electrothermal.files.output import PathLike
 from electrothermal.model.arrays import Progress
+from electrothermal.model.calibration import Calibrated
 from electrothermal.model.design import Design
 from electrothermal.model.profile import Profile
 from electrothermal.model.result import Lifetime
 from electrothermal.model.survey import Exploration
 
 
-def _quantity(name: str, value: str | None, kind: str, least: float = -np.inf) -> float | None:
+def _quantity(name: str, value: str | float | None, kind: str, least: float = -np.inf) -> float | None:
     """Text with a unit. A bare number is taken only for a temperature, in °C."""
     if value is None:
         return None
@@ -101,3 +102,35 @@ def explore(
 
     rows = read_candidates(candidates) if isinstance(candidates, str | os.PathLike) else candidates or []
     return explore_variants(design, vary or {}, rows, rank, executor, workers, progress)
+
+
+def calibrate(
+    design: Design,
+    *logs: PathLike,
+    fit: str | Sequence[str] | None = None,
+    frequency: str | None = None,
+    temperature: str | float | None = None,
+    output: PathLike | None = None,
+    progress: Progress | None = None,
+) -> Calibrated:
+    """Fit thermal values to heat runs, and Sun's model to ageing logs. The result's `design` holds them.
+
+    An ageing log may be named with its temperature, as "oven.csv@105C"; `temperature` is for those that give none.
+    `fit` chooses the keys for heat runs, and `frequency` is for a current that names none. `output` writes the design.
+    """
+    from electrothermal.files.logs import read_logs, split_log
+    from electrothermal.files.output import check_outputs, write_file
+    from electrothermal.files.revisions import calibrated_text
+    from electrothermal.fitting.calibration import calibrate_to
+
+    files = [split_log(log)[0] for log in logs]
+    check_outputs([output], [*design.inputs, *files])
+    hertz = _quantity("frequency", frequency, "frequency", 0.0)
+    if hertz == 0:
+        raise InputError('frequency: a direct current does not heat; give that of the ripple, such as "100 Hz"')
+    keys = [key.strip() for key in (fit.split(",") if isinstance(fit, str) else fit or ()) if key.strip()]
+    found = read_logs(logs, _quantity("temperature", temperature, "temperature"), hertz)
+    result = calibrate_to(design, found, keys or None, progress)
+    if output is not None:
+        write_file(output, calibrated_text(result, output, files), [*design.inputs, *files])
+    return result

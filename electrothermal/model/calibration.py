@@ -1,6 +1,5 @@
 """What `calibrate` returns: values with their errors, the curves behind them, and the design that holds them."""
 
-import math
 from dataclasses import dataclass, field
 
 from electrothermal import units
@@ -13,13 +12,24 @@ FIXED = 0.2  # the greatest relative standard error of a value that counts as fi
 NO_DESIGN = "No design follows"  # starts the warning that says why
 
 
+def _prefixed(value: float, unit: str) -> tuple[float, str]:
+    """The scale and the unit in which a value reads best."""
+    if unit == "F":
+        return 1e-6, "uF"
+    return (1e6, "MJ/m3K") if unit == "J/m3K" else (1e-3, "mohm") if unit == "ohm" and value < 0.1 else (1.0, unit)
+
+
 def with_error(value: float, error: float | None, unit: str) -> str:
     """Such as "2.51 ± 0.03 MJ/m3K"."""
-    if unit in ("F", "ohm", "J/m3K") and value:
-        step = min(max(math.floor(math.log10(abs(value)) / 3), -4), 2)
-        value, error = value / 1000.0**step, error and error / 1000.0**step
-        unit = ["p", "n", "u", "m", "", "k", "M"][step + 4] + unit
-    return f"{value:.4g}{'' if error is None else f' ± {error:.2g}'} {unit}".strip()
+    scale, unit = _prefixed(value, unit)
+    shown = "" if error is None else f" ± {float(f'{error / scale:.2g}'):g}"
+    return f"{value / scale:.4g}{shown} {unit}".strip()
+
+
+def setting(value: float, unit: str) -> str | float:
+    """As a design file states it."""
+    scale, unit = _prefixed(value, unit)
+    return f"{value / scale:.7g} {unit}" if unit else float(f"{value:.7g}")
 
 
 @dataclass(frozen=True, repr=False)
