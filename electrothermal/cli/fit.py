@@ -5,14 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from electrothermal.cli.console import json_option, print_json, print_table, print_warnings, say
+from electrothermal.cli.console import json_option, print_json, print_table, print_warnings, report_option, say
 from electrothermal.cli.sweep_options import sweep_options
 from electrothermal.errors import InputError
 
 if TYPE_CHECKING:
     from electrothermal.model.fit import Fit
-
-_PICTURES = ("png", "svg", "pdf")
 
 
 @click.command()
@@ -44,6 +42,7 @@ _PICTURES = ("png", "svg", "pdf")
 @click.option("--spice", metavar="FILE", help="Write a SPICE subcircuit.")
 @click.option("--name", default="CAP", show_default=True, metavar="NAME", help="The subcircuit's name.")
 @click.option("--plot", metavar="FILE", help="Draw the fit: .png, .svg or .pdf.")
+@report_option
 @sweep_options
 @json_option
 def command(
@@ -52,6 +51,7 @@ def command(
     spice: str | None,
     name: str,
     plot: str | None,
+    report: str | None,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -68,11 +68,12 @@ def command(
     reading = {key: options.pop(key) for key in ("columns", "phase", "topology", "open", "short")}
     sources = [_split(argument) for argument in files]
     inputs = [*(path for path, _ in sources), reading["open"], reading["short"]]
-    check_outputs([output, spice, plot], inputs)
+    check_outputs([output, spice, plot, report], inputs)
     identifier(name)
-    picture = os.path.splitext(plot or "")[1][1:].lower()
-    if plot and picture not in _PICTURES:
-        raise InputError(f"{plot}: end the picture's name in .png, .svg or .pdf")
+    if plot:
+        from electrothermal.report.drawing import kind_of
+
+        kind_of(plot)
 
     from electrothermal.files.models import model_text
     from electrothermal.files.sweeps import read_sweeps
@@ -88,9 +89,13 @@ def command(
 
         contents[spice] = fit_subcircuit(result.model, name)
     if plot:
-        from electrothermal.report.fit_plots import fit_picture
+        from electrothermal.report.figures import picture_of
 
-        contents[plot] = fit_picture(result, picture)
+        contents[plot] = picture_of(result, plot)
+    if report:
+        from electrothermal.report.page import report_html
+
+        contents[report] = report_html(result, inputs=filter(None, inputs))
     write_files(contents, inputs)
     if as_json:
         print_json(result.to_dict())

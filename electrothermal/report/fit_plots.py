@@ -1,7 +1,6 @@
 """Draw a fit. Each `plot_…` takes a matplotlib axis; points are measured, lines the model, and crosses left out."""
 
 from collections.abc import Callable
-from io import BytesIO
 from typing import Any
 
 import numpy as np
@@ -12,9 +11,10 @@ from matplotlib.ticker import EngFormatter, LogFormatter, NullFormatter
 
 from electrothermal.model.arrays import Array
 from electrothermal.model.fit import Fit, percent
+from electrothermal.report import drawing
 from electrothermal.units import show
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")  # Okabe and Ito's
+_COLOURS = (drawing.BLUE, drawing.RED, drawing.GREEN, drawing.PINK, drawing.ORANGE, drawing.SKY, "black")
 _MOST_POINTS = 1500  # drawn from one sweep
 _LEFT_OUT: dict[str, Any] = {"marker": "x", "linestyle": "", "markersize": 6}
 
@@ -98,24 +98,30 @@ def fit_figure(fit: Fit) -> Figure:
     plots = (plot_magnitude, plot_esr, plot_residuals, plot_phase, plot_capacitance, plot_pore)
     for axis, plot in zip(figure.subplots(2, 3).flat, plots, strict=True):
         plot(axis, fit)
-    keys = [
-        Line2D([], [], color=_colour(index), marker="o", markersize=4, label=_label(sweep.source, sweep.temperature))
-        for index, sweep in enumerate(fit.sweeps)
-    ]
-    if _any_left_out(fit):
-        keys.append(Line2D([], [], color="0.3", marker="x", linestyle="", label="left out: suspect, or out of band"))
-    legend = figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
-    for text in legend.get_texts():
-        text.set_parse_math(False)
+    figure.legend(handles=_keys(fit), loc="outside lower center", ncols=3, frameon=False)
     figure.suptitle(f"{fit.terms}: {percent(fit.rms_error)} rms")
     return figure
 
 
 def fit_picture(fit: Fit, kind: str = "png") -> bytes:
     """The figure as the content of a "png", "svg" or "pdf" file."""
-    buffer = BytesIO()
-    fit_figure(fit).savefig(buffer, format=kind, dpi=110)
-    return buffer.getvalue()
+    with drawing.own_style():
+        return drawing.rendered(fit_figure(fit), kind)
+
+
+def name_sweeps(axis: Axes, fit: Fit) -> None:
+    """A legend for a plot that stands alone."""
+    axis.legend(handles=_keys(fit), fontsize="small", frameon=False)
+
+
+def _keys(fit: Fit) -> list[Line2D]:
+    keys = [
+        Line2D([], [], color=_colour(index), marker="o", markersize=4, label=_label(sweep.source, sweep.temperature))
+        for index, sweep in enumerate(fit.sweeps)
+    ]
+    if _any_left_out(fit):
+        keys.append(Line2D([], [], color="0.3", marker="x", linestyle="", label="left out: suspect, or out of band"))
+    return keys
 
 
 def _compare(axis: Axes, fit: Fit, quantity: Callable[[Array, Array], Array]) -> None:
@@ -178,5 +184,4 @@ def _any_left_out(fit: Fit) -> bool:
 
 
 def _label(source: str, temperature: float | None) -> str:
-    name = "".join(letter if letter.isprintable() else " " for letter in source.replace("\\", "/").rpartition("/")[2])
-    return f"{temperature:g} °C: {name if len(name) <= 40 else name[:39] + '…'}"
+    return f"{temperature:g} °C: {drawing.literal(drawing.file_name(source), 40)}"

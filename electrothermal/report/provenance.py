@@ -1,0 +1,98 @@
+"""What a report rests on: the designs, the assumptions, and all that reproduces it."""
+
+import hashlib
+import os
+import platform
+from collections.abc import Iterable, Mapping, Sequence
+from importlib import metadata
+from typing import Any
+
+from electrothermal import __version__
+from electrothermal.errors import ElectrothermalError
+from electrothermal.files.designs import design_text
+from electrothermal.files.models import model_text
+from electrothermal.model.design import Design
+from electrothermal.model.fit import Fit
+from electrothermal.model.ledger import Value
+from electrothermal.report.blocks import Block, Listing, Notes, Table
+from electrothermal.report.drawing import file_name, one_line
+from electrothermal.spice import runner
+from electrothermal.spice.subcircuit import fit_subcircuit
+from electrothermal.studies.netlists import netlist
+from electrothermal.units import show
+
+_PACKAGES = ("numpy", "scipy", "numba", "lmfit", "PySpice", "matplotlib")
+_ORIGINS = ("assumed", "fitted", "stated")
+
+
+def design_table(design: Design) -> Table:
+    """The part, and its service as the user wrote it."""
+    part, bank = design.capacitor, design.bank
+    ratings = [show(part.capacitance, "F"), show(part.rated_voltage, "V"), part.style]
+    ratings += [f"Ø {1e3 * part.diameter:g} × {1e3 * part.length:g} mm", f"{part.max_temperature:g} °C"]
+    rows = [("Part", ", ".join(ratings))]
+    if bank.count > 1:
+        rows.append(("Bank", f"{bank.parallel} in parallel × {bank.series} in series"))
+    for name in ("cooling", "load"):
+        for key, value in design.raw.get(name, {}).items():
+            rows.append((f"{name}.{key}", one_line(_written(value), 300)))
+    return Table("", (), rows)
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key} {_written(each)}" for key, each in value.items())
+    return "; ".join(map(_written, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def assumption_blocks(items: Sequence[object]) -> list[Block]:
+    """For items of one design. A value that the table marks is not repeated among the notes."""
+    every: list[Value] = [value for item in items for value in getattr(item, "values", ())]
+    rows = sorted({(each.key, each.text, each.origin) for each in every}, key=lambda row: (_ORIGINS.index(row[2]), row))
+    tabled = {f"{key} = {text} ({origin})" for key, text, origin in rows}
+    notes = dict.fromkeys(text for item in items for text in getattr(item, "assumptions", ()) if text not in tabled)
+    note = "Stated: in the design. Fitted: chosen so that the model meets stated figures. Assumed: a default."
+    values = Table("Values, and where each came from", ("Key", "Value", "Origin"), rows, note, [row[2] for row in rows])
+    return [Notes("", list(notes)), values]
+
+
+def files_table(paths: Iterable[str]) -> Table:
+    rows = {(file_name(path), _digest(path)): None for path in paths}
+    note = "As they were when this report was written. A design below holds any changes made after it was read."
+    return Table("Input files", ("File", "SHA-256"), list(rows), note)
+
+
+def _digest(path: str) -> str:
+    try:
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        pass
+    return "no such file to read"
+
+
+def versions_table(items: Sequence[object]) -> Table:
+    found = {"electrothermal": __version__, "Python": platform.python_version()}
+    if any(getattr(item, "solver", "") == "ngspice" for item in items):
+        found["ngspice"] = runner.version() if runner.find() else "not installed here"
+    found |= {name: metadata.version(name) for name in _PACKAGES}
+    return Table("", (), [("Versions", ", ".join(f"{name} {version}" for name, version in found.items()))])
+
+
+def design_listings(design: Design, name: str) -> list[Block]:
+    blocks: list[Block] = [Listing(f"{name}: the design", design_text(design))]
+    if design.electrical.file and design.model:
+        blocks.append(Listing(f"{name}: the electrical model", model_text(design.model), folded=True))
+    try:
+        blocks.append(Listing(f"{name}: the electrothermal netlist", netlist(design), folded=True))
+    except ElectrothermalError as error:
+        blocks.append(Notes("", [f"{name} has no netlist: {error}"]))
+    return blocks
+
+
+def fit_listings(fit: Fit, name: str) -> list[Block]:
+    return [
+        Listing(f"{name}: the model file", model_text(fit.model, fit.record())),
+        Listing(f"{name}: the subcircuit", fit_subcircuit(fit.model), folded=True),
+    ]
