@@ -11,7 +11,7 @@ from electrothermal.model.network import Surface, Thermal
 from electrothermal.physics.heat_transfer import ALUMINIUM_CONDUCTIVITY, ALUMINIUM_HEAT_CAPACITY
 
 RIM_NODES = 3  # in the wall above the winding
-TAB_ZONES = 3
+TAB_ZONES = 5  # each has its own resistance; 3 left a tab that rises 120 K over 2 % too cool
 
 
 class _Builder:
