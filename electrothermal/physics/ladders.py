@@ -66,7 +66,7 @@ def _polished(time: Any, response: Any, resistances: Any, times: Any) -> tuple[A
 
     logarithms = np.log(np.concatenate([resistances, times]))
     for power in (1, 3):
-        logarithms = least_squares(misfit, logarithms, args=(power,), method="lm", x_scale=1.0, max_nfev=200).x
+        logarithms = least_squares(misfit, logarithms, args=(power,), method="lm", x_scale=1.0, ftol=1e-3).x
     resistances, times = terms(logarithms)
     order = np.argsort(times)
     return resistances[order], times[order]
@@ -80,7 +80,8 @@ def cauer(resistances: Any, times: Any) -> tuple[Any, Any]:
     # Z = top / bottom, as polynomials in s with the highest power first.
     top: list[Fraction] = []
     bottom = [Fraction(1)]
-    for resistance, slowness in zip(map(Fraction, resistances), map(Fraction, times), strict=True):
+    for term in zip(resistances, times, strict=True):
+        resistance, slowness = Fraction(term[0]), Fraction(term[1])
         top = [own + resistance * other for own, other in zip(_lagged(top, slowness), bottom, strict=True)]
         bottom = _lagged(bottom, slowness)
     rungs = []

@@ -57,6 +57,7 @@ def _curves(axis: Axes, cells: Sequence[Allowance], point: Callable[[Allowance],
     drawn = [cell for cell in cells if point(cell)[1] is not None]
     if not drawn:
         axis.text(0.5, 0.5, "No current passes" if cells else "Not rated", ha="center", transform=axis.transAxes)
+        axis.set(xticks=[], yticks=[])
         return
     keys = {}
     for index, name in enumerate(dict.fromkeys(point(cell)[2] for cell in drawn)):
@@ -65,10 +66,11 @@ def _curves(axis: Axes, cells: Sequence[Allowance], point: Callable[[Allowance],
         for when in (NEW, WORN):
             own = [cell for cell in drawn if (cell.when, point(cell)[2]) == (when, name)]
             places = np.array([point(cell)[:2] for cell in own], float).reshape(-1, 2)
-            axis.plot(*places.T, color=colour, linestyle="-" if when == NEW else "--", linewidth=1.3)
+            # Where the current falls to nothing is not known, so no line leads to a zero.
+            axis.plot(*places[places[:, 1] > 0].T, color=colour, linestyle="-" if when == NEW else "--", linewidth=1.3)
             for cell, place in zip(own, places, strict=True):
                 face = colour if when == NEW else "white"
-                axis.plot(*place, _MARKERS[str(cell.governed_by)], color=colour, markersize=5, markerfacecolor=face)
+                axis.plot(*place, _MARKERS[str(cell.governed_by)], color=colour, markersize=5, mfc=face, clip_on=False)
     if any(cell.when == WORN for cell in drawn):
         keys[WORN] = Line2D([], [], color="0.3", linestyle="--")
     for limit in dict.fromkeys(str(cell.governed_by) for cell in drawn):

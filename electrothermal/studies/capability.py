@@ -157,8 +157,14 @@ def _limits_left_out(design: Design, idle: Case, voltage: float, loads: set[str]
     wants_life = loads and (design.limits.life or design.life.service_time)
     if not design.limits.ripple:
         left_out.append("ripple")
-    if voltage * idle.network.voltage_shares.max() >= _peak_limit(design) * (1 - 1e-6):
+    highest = voltage * float(idle.network.voltage_shares.max())
+    if highest >= _peak_limit(design) * (1 - 1e-6):
         left_out.append("peak_voltage")
+    if loads and highest > _peak_limit(design) * (1 + 1e-6):
+        idle.ledger.warn(
+            f"The DC voltage alone puts {units.show(highest, 'V')} on a part, which fails the peak voltage limit "
+            "whatever the current."
+        )
     if wants_life and (reason := why_no_life(design)):
         left_out += [] if design.ageing.model == "sun" else ["life"]
         which = " of the tables for a new part" if design.ageing.model == "sun" else ""

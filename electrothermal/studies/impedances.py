@@ -103,11 +103,12 @@ def _impedance(thermal: Thermal, coefficient: float, air: float, probe: str, hea
     hottest = nodes[final.argmax()]
     resistances, times, error = ladders.fit_foster(time, response, float(final.max()))
     ladder = ladders.cauer(resistances, times)
+    # On a cold plate, the air and the loss may each warm another point most. Their sum then errs on the warm side.
+    idle = _steady(thermal, coefficient, thermal.to_plate * (thermal.plate_temperature - air))[nodes].max()
     return Impedance(
         resistance_k_per_w=float(final.max()),
         cross_resistance_k_per_w=float(_steady(thermal, coefficient, other)[hottest]),
-        idle_c=air
-        + float(_steady(thermal, coefficient, thermal.to_plate * (thermal.plate_temperature - air))[hottest]),
+        idle_c=air + float(idle),
         foster_r_k_per_w=resistances,
         foster_tau_s=times,
         cauer_r_k_per_w=ladder[0],
