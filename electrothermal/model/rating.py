@@ -43,7 +43,7 @@ class Rating:
     def rate(self, ambient: Any, rise: Any, voltage: Any) -> Any:
         """The share of life used in a second."""
         factors = self.factors(ambient, rise, voltage)
-        return 1 / (self.life * factors["voltage"] * factors.get("ripple", 1.0) * factors["temperature"])
+        return 1 / (self.life * factors["voltage"] * factors.get("ripple", 1.0)) / factors["temperature"]
 
     def _voltage_factor(self, ratio: Any) -> Any:
         if self.voltage_multiplier is not None:

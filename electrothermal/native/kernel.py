@@ -29,7 +29,7 @@ ROW, POSITION, LEVEL, NEXT_SLOT, STUCK = range(5)  # of `Work.cursor`
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp", "nsz"}}
 for _law in (aluminium_ratio, radiation, free_convection, moving_air, surface_coefficient):
-    register_jitable(inline="always")(_law)
+    register_jitable(**_OPTIONS)(_law)
 
 
 # Inner functions need no way in from Python, and nothing here allocates. Saying so cuts the time to compile.
@@ -44,12 +44,14 @@ def _cached(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Plant(NamedTuple):
-    """The state is the modes, then the inputs; both are padded to a multiple of four."""
+    """The state is the modes, the inputs, and a constant 1. Matrices have columns in fours.
+
+    Where all lanes have one thermal network, the first three arrays have a single lane.
+    """
 
     rate: Array  # mode
     drive: Array  # mode, input
     output: Array  # output, state: the ports, then the probes of core, tab and can
-    offset: Array  # output
     groups: Array  # where the tab ports, and the probes of core, tab and can, begin; and where they end
     surface: Array  # emissivity, diameter, stated, factor, sleeve, reference coefficient, area
     electrical: Array  # ambient rise, tab resistance, leakage
@@ -94,30 +96,49 @@ class Samples(NamedTuple):
 
 
 @_inner
-def _mix(out: Array, matrix: Array, vector: Array, first: int, stop: int) -> None:
-    """Add matrix·vector to rows `first` to `stop` of `out`."""
+def _mix(out: Array, matrix: Array, vector: Array) -> None:
+    """out = matrix·vector, four columns at a time."""
     lanes = out.shape[1]
-    for i in range(first, stop):
+    for i in range(out.shape[0]):
         if lanes == 1:
             total = 0.0
-            for k in range(vector.shape[0]):
+            for k in range(matrix.shape[1]):
                 total += matrix[i, k, 0] * vector[k, 0]
-            out[i, 0] += total
+            out[i, 0] = total
             continue
-        for quarter in range(vector.shape[0] // 4):
+        for j in range(lanes):
+            out[i, j] = 0.0
+        for quarter in range(matrix.shape[1] // 4):
             k = 4 * quarter
-            for j in range(lanes):
-                out[i, j] += (
-                    matrix[i, k, j] * vector[k, j]
-                    + matrix[i, k + 1, j] * vector[k + 1, j]
-                    + matrix[i, k + 2, j] * vector[k + 2, j]
-                    + matrix[i, k + 3, j] * vector[k + 3, j]
-                )
+            if matrix.shape[2] == 1:
+                a, b, c, d = matrix[i, k, 0], matrix[i, k + 1, 0], matrix[i, k + 2, 0], matrix[i, k + 3, 0]
+                for j in range(lanes):
+                    out[i, j] += a * vector[k, j] + b * vector[k + 1, j] + c * vector[k + 2, j] + d * vector[k + 3, j]
+            else:
+                for j in range(lanes):
+                    first = matrix[i, k, j] * vector[k, j] + matrix[i, k + 1, j] * vector[k + 1, j]
+                    out[i, j] += first + matrix[i, k + 2, j] * vector[k + 2, j] + matrix[i, k + 3, j] * vector[k + 3, j]
 
 
 @_inner
-def _copy(out: Array, source: Array, first: int, stop: int) -> None:
-    for i in range(first, stop):
+def _propagate(own: Array, weights: Array, start: Array, forcing: Array) -> None:
+    """The modes at one node of a step."""
+    for m in range(weights.shape[1]):
+        if weights.shape[2] == 1:
+            e, a, b, c, d = weights[0, m, 0], weights[1, m, 0], weights[2, m, 0], weights[3, m, 0], weights[4, m, 0]
+            for j in range(own.shape[1]):
+                early = e * start[m, j] + a * forcing[0, m, j] + b * forcing[1, m, j]
+                own[m, j] = early + c * forcing[2, m, j] + d * forcing[3, m, j]
+        else:
+            for j in range(own.shape[1]):
+                early = weights[0, m, j] * start[m, j] + weights[1, m, j] * forcing[0, m, j]
+                middle = weights[2, m, j] * forcing[1, m, j] + weights[3, m, j] * forcing[2, m, j]
+                own[m, j] = early + middle + weights[4, m, j] * forcing[3, m, j]
+
+
+@_inner
+def _copy(out: Array, source: Array) -> None:
+    for i in range(out.shape[0]):
         for j in range(out.shape[1]):
             out[i, j] = source[i, j]
 
@@ -162,6 +183,9 @@ def _slot(plant: Plant, work: Work, step: float) -> int:
                 for p in range(ports):
                     gains[p, j] += plant.output[p, m, j] * weights[s + 2, m, j] * plant.drive[m, p, j]
                 gains[ports, j] += plant.output[1, m, j] * weights[s + 2, m, j] * plant.drive[m, 0, j]
+        for p in range(ports + 1):
+            for j in range(lanes, gains.shape[1]):
+                gains[p, j] = gains[p, 0]
     return slot
 
 
@@ -195,7 +219,7 @@ def _share(plant: Plant, line: int, real: Array, imaginary: Array, share: Array,
             own[v] = first[v] * ladder[0, v]
 
 
-@_inner
+@numba.njit(inline="always")
 def _value(rows: Rows, row: int, fraction: float, column: int) -> float:
     first = rows.values[row, column]
     return first + fraction * (rows.values[row + rows.ahead, column] - first)
@@ -204,7 +228,7 @@ def _value(rows: Rows, row: int, fraction: float, column: int) -> float:
 @_inner
 def _inputs(plant: Plant, rows: Rows, work: Work, node: int, row: int, fraction: float) -> None:
     """The heat into each port at the guessed temperatures, its slopes, and what it does to each mode."""
-    modes, lanes = plant.rate.shape
+    modes, lanes = len(plant.rate), work.state.shape[2]
     tabs, ports = plant.groups[0], plant.groups[1]
     guess, heat, slopes = work.guess[node], work.state[node, modes:], work.slopes[node]
     surface, electrical, scratch = plant.surface, plant.electrical, work.scratch
@@ -262,20 +286,16 @@ def _inputs(plant: Plant, rows: Rows, work: Work, node: int, row: int, fraction:
     for p in range(2, tabs):
         for j in range(lanes):
             heat[p, j] = (surface[5, j] - real[j]) * guess[p, j]
-    forcing = work.forcing[node]
-    for m in range(modes):
-        for j in range(lanes):
-            forcing[m, j] = 0.0
-    _mix(forcing, plant.drive, heat, 0, modes)
+    _mix(work.forcing[node], plant.drive, heat)
 
 
-@_inner
+@numba.njit(inline="always")
 def _collocate(
     plant: Plant, rows: Rows, work: Work, slot: int, row: int, start: float, width: float, tolerance: float
 ) -> bool:
     """Iterate the three later nodes of a step until their temperatures and heat flows agree."""
-    modes, lanes = plant.rate.shape
-    ports, state, forcing, change = plant.groups[1], work.state, work.forcing, work.scratch[0]
+    lanes = work.state.shape[2]
+    ports, state, change = plant.groups[1], work.state, work.scratch[0]
     air = _value(rows, row, start, AMBIENT)
     for s in range(1, 4):
         follows = plant.rate[0, 0] * work.steps[slot] * NODES[s]
@@ -287,21 +307,12 @@ def _collocate(
     for _ in range(12):
         for s in range(1, 4):
             _inputs(plant, rows, work, s, row, start + width * NODES[s])
-        settled = True
+        unsettled = 0
         for s in range(1, 4):
-            weights, gains = work.weights[slot, s - 1], work.gains[slot, s - 1]
-            own, out, guess, slopes = state[s], work.outputs[s], work.guess[s], work.slopes[s]
-            for m in range(modes):
-                for j in range(lanes):
-                    own[m, j] = (
-                        weights[0, m, j] * state[0, m, j]
-                        + weights[1, m, j] * forcing[0, m, j]
-                        + weights[2, m, j] * forcing[1, m, j]
-                        + weights[3, m, j] * forcing[2, m, j]
-                        + weights[4, m, j] * forcing[3, m, j]
-                    )
-            _copy(out, plant.offset, 0, ports)
-            _mix(out, plant.output, own, 0, ports)
+            gains, out, guess, slopes = work.gains[slot, s - 1], work.outputs[s], work.guess[s], work.slopes[s]
+            heat = state[s, len(plant.rate) :]
+            _propagate(state[s], work.weights[slot, s - 1], state[0], work.forcing)
+            _mix(out[:ports], plant.output, state[s])
             for j in range(lanes):
                 # Newton's step for winding and surface; the other ports feed back too weakly to need one.
                 a, b = 1 - gains[0, j] * slopes[0, j], -gains[ports, j] * slopes[1, j]
@@ -310,14 +321,18 @@ def _collocate(
                 inner, outer = (d * inside - b * outside) * scale, (a * outside - c * inside) * scale
                 guess[0, j] += inner
                 guess[1, j] += outer
-                change[j] = abs(inner - inside) + abs(outer - outside) + 0.1 * (abs(inner) + abs(outer))
-            for j in range(lanes):
-                settled &= change[j] <= tolerance
+                heat[0, j] += slopes[0, j] * inner
+                heat[1, j] += slopes[1, j] * outer
+                change[j] = 0.1 * (abs(inner) + abs(outer))  # the slopes are right to about a tenth
+            _mix(work.forcing[s], plant.drive, heat)
             for p in range(2, ports):
+                gain = 0.05 if p >= plant.groups[0] else 0.0
                 for j in range(lanes):
-                    settled &= p < plant.groups[0] or abs(out[p, j] - guess[p, j]) <= 20 * tolerance
+                    change[j] += gain * abs(out[p, j] - guess[p, j])
                     guess[p, j] = out[p, j]
-        if settled:
+            for j in range(lanes):
+                unsettled += 0 if change[j] <= tolerance else 1
+        if not unsettled:
             return True
     return False
 
@@ -328,18 +343,18 @@ def _read(plant: Plant, work: Work, node: int) -> None:
     for j in range(out.shape[1]):
         readings[WINDING, j] = out[0, j]
     for group in range(1, 4):
-        which = CORE if group == 1 else TAB if group == 2 else CAN
+        own, first = readings[CORE if group == 1 else TAB if group == 2 else CAN], out[groups[group]]
         for j in range(out.shape[1]):
-            readings[which, j] = out[groups[group], j]
+            own[j] = first[j]
         for probe in range(groups[group] + 1, groups[group + 1]):
             for j in range(out.shape[1]):
-                readings[which, j] = max(readings[which, j], out[probe, j])
+                own[j] = own[j] if own[j] > out[probe, j] else out[probe, j]
 
 
 @_inner
 def _error(plant: Plant, work: Work, slot: int, tolerance: float) -> float:
     """A step's error over what is allowed: from cubic terms of heat flows and temperatures, and from missed peaks."""
-    modes, lanes = plant.rate.shape
+    modes, lanes = len(plant.rate), work.state.shape[2]
     state, y, worst = work.state, work.readings, work.scratch[0]
     for j in range(lanes):
         worst[j] = abs(y[3, CORE, j] - y[0, CORE, j]) * (tolerance / WIDEST)
@@ -365,7 +380,7 @@ def _error(plant: Plant, work: Work, slot: int, tolerance: float) -> float:
 @_inner
 def _record(plant: Plant, work: Work, samples: Samples, count: int, node: int) -> bool:
     """Write one sample, and say whether the part survives it."""
-    modes, lanes = plant.rate.shape
+    modes, lanes = len(plant.rate), work.state.shape[2]
     readings, state, alive = work.readings[node], work.state[node], True
     for j in range(lanes):
         for index in range(2):
@@ -390,7 +405,7 @@ def _record(plant: Plant, work: Work, samples: Samples, count: int, node: int) -
 def advance(plant: Plant, rows: Rows, work: Work, samples: Samples, tolerance: float, longest: float) -> int:
     """Go on from the cursor until the rows end or `samples` is full, and return how many were taken."""
     row, position, level = int(work.cursor[ROW]), work.cursor[POSITION], int(work.cursor[LEVEL])
-    count, alive, ports, outputs = 0, True, plant.groups[1], plant.groups[4]
+    count, alive = np.int64(0), True
     fresh = True
     while alive and row < len(rows.durations) and count + 4 <= len(samples.row):
         while rows.durations[row] * 0.5**level > longest:
@@ -398,14 +413,14 @@ def advance(plant: Plant, rows: Rows, work: Work, samples: Samples, tolerance: f
         width = 0.5**level
         step = width * rows.durations[row]
         if fresh:
-            _copy(work.guess[0], work.outputs[0], 0, ports)
-            _inputs(plant, rows, work, 0, row, position)
-            _read(plant, work, 0)
+            _copy(work.guess[0], work.outputs[0])
+            _inputs(plant, rows, work, np.int64(0), row, position)
+            _read(plant, work, np.int64(0))
         slot, error = _slot(plant, work, step), 16.0
         if _collocate(plant, rows, work, slot, row, position, width, 0.5 * tolerance):
             for s in range(1, 4):
-                _copy(work.outputs[s], plant.offset, ports, outputs)
-                _mix(work.outputs[s], plant.output, work.state[s], ports, outputs)
+                _propagate(work.state[s], work.weights[slot, s - 1], work.state[0], work.forcing)
+                _mix(work.outputs[s], plant.output, work.state[s])
                 _read(plant, work, s)
             error = _error(plant, work, slot, tolerance)
         if not error <= 1:
@@ -422,10 +437,8 @@ def advance(plant: Plant, rows: Rows, work: Work, samples: Samples, tolerance: f
             samples.weight[count] = WEIGHTS[s] * step
             alive &= _record(plant, work, samples, count, s)
             count += 1
-        _copy(work.state[0], work.state[3], 0, work.state.shape[1])
-        _copy(work.forcing[0], work.forcing[3], 0, work.forcing.shape[1])
-        _copy(work.outputs[0], work.outputs[3], 0, outputs)
-        _copy(work.readings[0], work.readings[3], 0, 4)
+        for each in (work.state, work.forcing, work.outputs, work.readings):
+            _copy(each[0], each[3])
         position, fresh = position + width, False
         if position >= 1:
             row, position, level, fresh = row + 1, 0.0, 0, rows.ahead == 0

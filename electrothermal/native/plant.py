@@ -17,10 +17,6 @@ EVEN_TAB = 2.0  # K of self-heating, below which a tab's resistance follows its 
 MANY_ROWS = 500
 
 
-def _padded(size: int) -> int:
-    return -(-size // 4) * 4
-
-
 class Machine:
     """The kernel's arrays for one batch under one duty, and the way between its state and node temperatures."""
 
@@ -48,11 +44,10 @@ class Machine:
         points = 1 + math.ceil(math.sqrt(tab_rise / tolerance) + 1e-9) if len(duty.durations) > MANY_ROWS else None
         watched, groups = _watched(kinds, references, reduced, points)
         self.modes, self.watched = [reduced[each] for each in index], [watched[each] for each in index]
-        self.order = _padded(max(len(each.rate) for each in reduced))
+        self.order = max(len(each.rate) for each in reduced)
         packed = [_pack(each, rows, self.order) for each, rows in zip(reduced, watched, strict=True)]
-        rate, drive, output, offset = (
-            np.stack([each[k] for each in packed], axis=-1).take(index, -1) for k in range(4)
-        )
+        own = index if len(kinds) > 1 else [0]
+        rate, drive, output = (np.stack(each, axis=-1).take(own, -1) for each in zip(*packed, strict=True))
         surfaces = [
             [*vars(kind.surface).values(), each, kind.area.sum()] for kind, each in zip(kinds, references, strict=True)
         ]
@@ -61,7 +56,6 @@ class Machine:
             rate=rate,
             drive=drive,
             output=output,
-            offset=offset,
             groups=np.array([tabs, *groups], np.int64),
             surface=np.array(surfaces, float).T.take(index, -1),
             electrical=np.array([rises, batch.tab_resistance, batch.leakage], float),
@@ -72,7 +66,7 @@ class Machine:
             series=batch.first.series,
             shared=batch.shared,
         )
-        states, ports = output.shape[1], groups[0]
+        states, ports = max(output.shape[1], self.order + drive.shape[1]), groups[0]
 
         def lanes(*shape: int) -> Array:
             return np.zeros((*shape, batch.lanes))
@@ -86,12 +80,13 @@ class Machine:
             slopes=lanes(4, 2),
             readings=lanes(4, 4),
             steps=np.zeros(SLOTS),
-            weights=lanes(SLOTS, 3, 5, self.order),
+            weights=np.zeros((SLOTS, 3, 5, *rate.shape)),
             gains=lanes(SLOTS, 3, ports + 1),
             scratch=lanes(10),
             peaks=lanes(4),
             snapshots=lanes(2, states if snapshots else 0),
         )
+        self.work.state[:, self.order + ports + 1] = 1.0
 
     @property
     def state(self) -> Array:
@@ -105,7 +100,7 @@ class Machine:
 
     def effect(self, change: Array) -> Array:
         """What a change of the modes does to the outputs."""
-        return np.einsum("oml,ml->ol", self.plant.output[:, : self.order], change)
+        return (self.plant.output[:, : self.order] * change).sum(axis=1)
 
     def move_to(self, state: Array) -> None:
         self.work.outputs[0] += self.effect(state - self.state)
@@ -179,9 +174,11 @@ def _watched(
     return rows, np.cumsum([len(reduced[0].ports), *sizes]).tolist()
 
 
-def _pack(reduced: Modes, watched: Array, order: int) -> tuple[Array, Array, Array, Array]:
-    count, inputs = reduced.drive.shape
-    spare, unused = order - count, _padded(inputs) - inputs
-    output = np.hstack([np.pad(reduced.shapes, ((0, 0), (0, spare))), np.pad(reduced.instant, ((0, 0), (0, unused)))])
-    rate = np.pad(reduced.rate, (0, spare), "edge")
-    return rate, np.pad(reduced.drive, ((0, spare), (0, unused))), watched @ output, watched @ reduced.offset
+def _pack(reduced: Modes, watched: Array, order: int) -> tuple[Array, Array, Array]:
+    spare, inputs = order - len(reduced.rate), reduced.drive.shape[1]
+    output = watched @ np.column_stack([np.pad(reduced.shapes, ((0, 0), (0, spare))), reduced.instant, reduced.offset])
+    return (
+        np.pad(reduced.rate, (0, spare), "edge"),
+        np.pad(reduced.drive, ((0, spare), (0, -inputs % 4))),
+        np.pad(output, ((0, 0), (0, -output.shape[1] % 4))),
+    )

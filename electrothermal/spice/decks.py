@@ -189,7 +189,7 @@ class Bench:
 def _subdivided(train: Train) -> tuple[Array, Array]:
     peak = np.abs(train.current).max() or 1.0
     pieces = np.maximum(np.ceil(np.abs(np.diff(train.current)) / peak * CURRENT_STEPS - 1e-6), 1)
-    # Edges too short to heat stay whole, since tiny steps drown in rounding. Level stretches are cut for the cells' sake.
+    # Edges too short to heat stay whole, as tiny steps drown in rounding. Level stretches are cut for the cells' sake.
     share = np.diff(train.time) / train.length
     pieces = np.where(train.time[1:] <= train.length, np.clip(pieces, np.ceil(20 * share), np.ceil(2e3 * share)), 1)
     place = np.append(0.0, np.cumsum(np.repeat(1 / pieces, pieces.astype(int))))

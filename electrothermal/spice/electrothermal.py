@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
 from itertools import pairwise
 from typing import Any
 
@@ -38,7 +37,7 @@ class Start:
 
 
 def cells_of(part: Part) -> list[tuple[str, str, str, float, float]]:
-    """Name, both nodes, R and C. The largest lie nearest to n: on the main capacitor's voltage, rounding would stall them."""
+    """Name, both nodes, R and C. The largest lie nearest to n, where rounding errors of the voltage are least."""
     circuit = part.circuit
     named = [(f"wet{index}", cell) for index, cell in enumerate(circuit.electrolyte_cells)]
     named += [(f"oxide{index}", cell) for index, cell in enumerate(circuit.oxide_cells)]
@@ -57,7 +56,7 @@ def part_sheet(part: Part, drive: Drive, start: Start, circuit_at: float | None)
     zones = [_mean(sheet, thermal, f"zone{index}", zone) for index, zone in enumerate(thermal.tab_zones)]
     circuit = part.circuit
     # As an offset from 1, so that the zero from which a simulator starts divides nothing.
-    wet = 1.0
+    wet: Any = 1.0
     if circuit.electrolyte_resistance or circuit.electrolyte_cells:
         wet = 1 / (1 + sheet.total("wet", [1 / circuit.law.ratio(winding, circuit.temperature) - 1]))
     series = circuit.fixed_resistance + circuit.metal_resistance * aluminium_ratio(winding, circuit.temperature)
@@ -97,10 +96,10 @@ def part_sheet(part: Part, drive: Drive, start: Start, circuit_at: float | None)
     return sheet
 
 
-def hottest(nodes: Sequence[str]) -> Symbol:
+def hottest(nodes: Sequence[str]) -> Any:
     if len(nodes) == 1:
         return volts(nodes[0])
-    return reduce(np.maximum, (hottest(nodes[: len(nodes) // 2]), hottest(nodes[len(nodes) // 2 :])))
+    return np.maximum(hottest(nodes[: len(nodes) // 2]), hottest(nodes[len(nodes) // 2 :]))
 
 
 def _nodes(sheet: Sheet, thermal: Thermal, start: Start) -> None:
@@ -118,7 +117,7 @@ def _nodes(sheet: Sheet, thermal: Thermal, start: Start) -> None:
         sheet.conductance(name, "plate", to_plate)
 
 
-def _mean(sheet: Sheet, thermal: Thermal, node: str, region: Array) -> Symbol:
+def _mean(sheet: Sheet, thermal: Thermal, node: str, region: Array) -> Any:
     for index in np.flatnonzero(region):
         sheet.linear_flow("0", node, thermal.names[index], region[index])
     return sheet.total(node, [])
@@ -172,7 +171,7 @@ def _circuit(
 
 def wire_bank(sheet: Sheet, network: Network, ends: tuple[str, str]) -> list[tuple[str, str]]:
     """Lay busbars and balancing resistors, and return the two nodes of each position."""
-    feed, places = ends[0], []
+    feed, places = ends[0], list[tuple[str, str]]()
     for string in range(1, network.parallel + 1):
         if network.busbar_resistance:
             sheet.conductance(feed, feed := f"bar{string}", 1 / network.busbar_resistance)

@@ -52,7 +52,8 @@ def solve_in_ngspice(network: Network, duty: Duty, progress: Progress | None = N
 
 def _steady(bench: Bench) -> Solution:
     """Run until nothing moves; unlike parts then share anew, until that too is still."""
-    starts, accelerator = bench.cold(), Accelerator()
+    starts: Sequence[Start] = bench.cold()
+    accelerator = Accelerator()
     for _ in range(30):
         done = _Pass(bench).over([(0.0, bench.length)], starts, None)
         solution, starts = done.solution(), done.ends
