@@ -54,10 +54,10 @@ def noise(rng, count, white, drift=0.0, memory=30):
     return white * rng.normal(size=count) + drift * slow
 
 
-def heat_run(path, seed=1, sensors=("core", "can"), values=TRUE, white=0.1, drift=0.0, title=""):
+def heat_run(path, seed=1, sensors=("core", "can"), values=TRUE, white=0.1, drift=0.0, loss=LOSS, title=""):
     """The snap-in part: 3 A at 120 Hz for 50 minutes, switched between samples, and 40 minutes of cooling."""
     time, rng = np.arange(0.0, 5401, 30), np.random.default_rng(seed)
-    load, *curves = heat_curves(et.load(SNAP_IN, LOSS), values, time, {0: 0.0, 130: 3.0, 3130: 0.0})
+    load, *curves = heat_curves(et.load(SNAP_IN, loss), values, time, {0: 0.0, 130: 3.0, 3130: 0.0})
     columns = {"time (s)": time, "current 120 Hz (A)": load, "ambient (°C)": 25.0}
     for name, curve in zip(("core", "can"), curves, strict=True):
         if name in sensors:
@@ -97,6 +97,7 @@ def temperature_table(path, seed=1, title=""):
 
 if __name__ == "__main__":
     folder, made = ROOT / "measurements", "Synthetic, from tests/synthetic_logs.py:"
-    heat_run(folder / "synthetic_heat_run.csv", title=f"{made} the part of ripple_snap_in.toml, with noise")
+    own = {key: prepare(et.load(SNAP_IN)).ledger.values[key].value for key in LOSS}
+    heat_run(folder / "synthetic_heat_run.csv", 2, loss=own, title=f"{made} the part of ripple_snap_in.toml")
     ageing_log(folder / "synthetic_ageing.csv", title=f"{made} Sun's Table II, with scatter and noise")
     temperature_table(folder / "synthetic_temperatures.csv", title=f"{made} Sun's Table II, with noise")

@@ -20,7 +20,9 @@ from electrothermal.networks import banks, parts
 
 PRIOR = math.log(3)  # a design's value is taken to be right within a factor of 3
 REACH = math.log(300)  # either way from it
-FLOOR = 0.02  # K rms; no thermocouple and no model resolves a finer shape, however long the log
+# K rms: no finer shape of a curve is believed, however long the log. What a can alone says of the inside is such
+# a shape, and a slow thermocouple would make it too.
+FLOOR, CAN_FLOOR = 0.005, 0.03
 STEP = 0.01  # of a logarithm. Lanes of one batch share their time steps, so differences are smooth
 
 
@@ -47,7 +49,8 @@ class Problem:
         self.measured = np.concatenate([each.binned(each.values) for each in self.sensors])
         ends = np.cumsum([len(each.starts) for each in self.sensors])
         self._rows = {each: np.s_[end - len(each.starts) : end] for each, end in zip(self.sensors, ends, strict=True)}
-        self.weights = self._weights([2 * FLOOR] * len(self.sensors))
+        self._floor = FLOOR if any(each.name == "core" for each in self.sensors) else CAN_FLOOR
+        self.weights = self._weights([max(e.scatter / len(e.time) ** 0.5, self._floor) for e in self.sensors])
         self.covariance, self.converged = np.zeros((0, 0)), True
 
     def _weights(self, doubts: Sequence[float]) -> Array:
@@ -127,8 +130,10 @@ class Problem:
                 rows = self._rows[each]
                 noise = noise_of(point.residuals[rows], each.binned(each.time), each.counts, point.jacobian[rows])
                 noises.append(noise)
-                of_mean = float(noise.drift.mean() + noise.white.mean() / len(noise.white))
-                doubts.append(max(of_mean**0.5, FLOOR))
+                # A drift holds only a few independent readings. The errors allow for one that is hidden in the fit
+                # too; the weights do not, or the design's values would pull the curve off the readings.
+                of_mean = float(np.mean(noise.drifted**2) / 4 + noise.white.mean() / len(noise.white))
+                doubts.append(max(of_mean**0.5, self._floor))
             blocks.append(covariance_of(noises))
         self.covariance, self.weights = linalg.block_diag(*blocks), self._weights(doubts)
 

@@ -78,8 +78,8 @@ def judge_parameters(told: Ledger, parameters: dict[str, Parameter], replays: Se
             told.warn(f"{', '.join(keys)}: the logs {why.replace('those given', 'those here')}.")
     if blind:
         told.warn(
-            "A thermocouple on the can hardly shows the contacts, so the core's rise over the can rests on the "
-            "design's values. Measure in the core to calibrate it."
+            "A thermocouple on the can hardly shows the contacts, so the core's rise over the can is mostly "
+            "assumed. Measure in the core to calibrate it."
         )
     for key, (least, most) in _PLAUSIBLE.items():
         if (each := parameters.get(key)) and each.status != "held" and not least <= each.value <= most:

@@ -160,8 +160,7 @@ def _first_guess(problem: Problem) -> Array:
 def _settle(problem: Problem, x: Array, blind: bool, rival: Design | None) -> _Settled:
     """First fit everything, leaning on the design. Then fit only what that shows to be fixed, leaning on nothing.
 
-    With `blind`, no thermocouple is in the core. Whatever a can's curve seems to say of the contacts, a slow
-    thermocouple would say too, so they never count as fixed.
+    With `blind`, no thermocouple is in the core, and the contacts never count as fixed.
     """
     count, identity = len(problem.keys), np.eye(len(x))
     everything = np.ones(len(x))
@@ -186,14 +185,18 @@ def _settle(problem: Problem, x: Array, blind: bool, rival: Design | None) -> _S
         point = problem.descend(x, basis, pulled)
     except ThermalRunaway:
         point = None
+    if point and "tied" in status and problem.doubt(point, basis)[-1, -1] > FIXED**2:
+        point = None  # the tie has run off to where the contacts no longer matter
     if point is None or problem.cost(point) > problem.cost(free) + _WORSE:
         # The runs rule out the design's values without fixing others: keep the nearest that they allow.
         status = ["loose" if index in loose else "fitted" for index in range(count)]
         basis = np.delete(identity, loose, axis=1)
         point = problem.descend(free.x, basis, pulled)
     shift = point.x - free.x
-    # A path three times as good adds far more than the slope at the held value says.
-    doubts = np.minimum(np.sqrt(np.diag(unsettled)), PRIOR)
-    stretch = np.where(np.isin(range(len(x)), loose), np.expm1(doubts) / doubts, 1.0)
-    unsettled = (unsettled + np.outer(shift, shift)) * np.outer(stretch, stretch)
+    unsettled = unsettled + np.outer(shift, shift)
+    if loose:
+        # A path three times as good adds far more than the slope at the held value says.
+        variances, axes = np.linalg.eigh(unsettled[np.ix_(loose, loose)])
+        doubts = np.sqrt(variances.clip(1e-12, PRIOR**2))
+        unsettled[np.ix_(loose, loose)] = (axes * variances * (np.expm1(doubts) / doubts) ** 2) @ axes.T
     return _Settled(point, status, *problem.errors(point, basis, pulled, unsettled, rival))
