@@ -122,6 +122,13 @@ def test_a_dc_voltage_above_the_limit_is_warned_of():
     assert any("alone puts 430 V" in text for text in found.warnings)
 
 
+def test_a_charging_pulse_always_keeps_the_peak_voltage():
+    for volts, expected in ((400, 0), (300, 100 * 4.7e-3 / 1e-3)):
+        design = et.load(PULSE, {"load.pulse.direction": "charge", "load.voltage": f"{volts} V"})
+        (cell,) = et.ratings(design, widths="1 ms", rates=0, **NO_RIPPLE).pulse
+        assert (cell.bank_current_a, cell.governed_by) == (pytest.approx(expected, rel=0.01), "peak_voltage")
+
+
 def test_cells_where_nothing_passes_or_nothing_fits():
     found = et.ratings(et.load(SNAP_IN), ambients=[90, 120], frequencies=120, widths="10 ms", rates="100 Hz")
     assert [cell.bank_current_a for cell in found.ripple + found.pulse] == [0, 0, None]

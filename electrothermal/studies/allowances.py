@@ -114,7 +114,7 @@ def gathered(remarks: list[tuple[Allowance, str]], cells: list[Allowance]) -> li
     for alike in kinds.values():
         cell, text = alike[-1]
         if not all((each, text) in alike for each in cells if each.load == cell.load and each.bank_current_a):
-            more = f", and likewise in {len(alike) - 1} more cells" if len(alike) > 1 else ""
+            more = f", one of {len(alike)} such cells" if len(alike) > 1 else ""
             text = f"For {_place(cell)}{more}: {text}"
         warnings.append(text)
     return warnings

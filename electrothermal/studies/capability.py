@@ -177,6 +177,15 @@ def _limits_left_out(design: Design, idle: Case, voltage: float, loads: set[str]
             "so the limit on life is left out for them. To hold it, remove load.profile and state cooling.ambient."
         )
     both = {"ripple": left_out, "pulse": left_out + for_pulses}
+    if (
+        "pulse" in loads
+        and "peak_voltage" in left_out
+        and design.load.pulse
+        and design.load.pulse.direction == "charge"
+    ):
+        # Nothing else bounds the voltage of such a pulse: heat alone would allow megavolts.
+        both["pulse"].remove("peak_voltage")
+        idle.ledger.warn("A pulse cannot charge a part that is at its peak voltage limit already. Lower load.voltage.")
     return {load: names if load in loads else [] for load, names in both.items()}
 
 
