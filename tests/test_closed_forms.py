@@ -188,7 +188,7 @@ def test_parlers_tabs_stay_below_the_winding_only_if_the_busbars_cool_them():
     steady = {"load": None, "load.ripple": [{"current": "30 A", "frequency": "120 Hz"}]}
     insulated, cooled = (
         et.simulate(et.load(EXAMPLES / "pulse_screw.toml", steady | {"tabs.terminal_to_ambient": each}), "native")
-        for each in ("0 W/K", "0.5 W/K")
+        for each in ("0 W/K", "0.05 W/K")
     )
     assert insulated.tab_max_c > insulated.core_max_c + 5
     assert cooled.tab_max_c <= cooled.core_max_c
