@@ -87,7 +87,7 @@ def cauer(resistances: Any, times: Any) -> tuple[Any, Any]:
     rungs = []
     while top:
         capacity = bottom[0] / top[0]
-        bottom = [own - capacity * other for own, other in zip(bottom, [*top, 0], strict=True)][1:]
+        bottom = [own - capacity * other for own, other in zip(bottom, [*top, Fraction(0)], strict=True)][1:]
         resistance = top[0] / bottom[0]
         top = [own - resistance * other for own, other in zip(top, bottom, strict=True)][1:]
         rungs.append((float(resistance), float(capacity)))
