@@ -29,6 +29,8 @@ def command(folder: Path, as_json: bool) -> None:
 
     It fits a sweep measured at -40 °C, and simulates a 16 kA pulse, a steady ripple and the fitted part in ngspice.
     """
+    inputs = _copy_inputs(folder)
+
     import electrothermal as et
     from electrothermal.files.models import model_text
     from electrothermal.files.output import PathLike, write_files
@@ -37,7 +39,6 @@ def command(folder: Path, as_json: bool) -> None:
     from electrothermal.spice import runner
     from electrothermal.spice.subcircuit import fit_subcircuit
 
-    inputs = _copy_inputs(folder)
     solver = "ngspice" if runner.find() else "native"
     warnings = []
     if solver == "native":

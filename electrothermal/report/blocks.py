@@ -15,6 +15,7 @@ class Table:
     rows: Sequence[Sequence[str]]
     note: str = ""
     marks: Sequence[str] = ()
+    narrow: bool = False  # so that it can run on in a second column
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,8 @@ def _life_tile(label: str, hours: float | None, basis: str) -> Tile:
 def _simulation(result: Result, gallery: Gallery) -> Chapter:
     aged, summary = result.aged, result.summary()
     basis = f"{(result.life_model or '').capitalize()}'s law, {'with' if aged else 'without'} ageing"
+    span = show_kind(result.duration_s or 0.0, "time")
+    basis += f"; these {span} over and over" if result.regime == "finite" else ""
     tiles = [_life_tile("Life", result.life_h, basis)]
     for name in ("core", "tab", "can"):
         remarks = [f"swings by {result.tab_swing_k:.3g} K"] if name == "tab" and result.pulse_i2t_a2s else []
@@ -59,7 +61,6 @@ def _simulation(result: Result, gallery: Gallery) -> Chapter:
     worn = f"{show(aged.loss_w, 'W', 3)} at the end of life" if aged else ""
     tiles.append(Tile("Mean loss in one part", show(result.loss_w, "W", 3), worn))
 
-    span = show_kind(result.duration_s or 0.0, "time")
     regime = {
         "steady": "The steady state",
         "periodic": f"The settled state of a load that repeats every {span}",
@@ -126,7 +127,8 @@ def _formula(result: Lifetime, gallery: Gallery) -> Chapter:
         Notes("Where the other laws are stretched", remarks),
     ]
     tile = _life_tile("Life by formula", result.life_h, f"{result.model.capitalize()}'s law, not simulated")
-    return Chapter([tile], [Section("Life by formula", blocks, "The makers' formulas alone, with no thermal network.")])
+    source = "a given core temperature, not the design's load" if result.ripple_ratio is None else "the ripple ratio"
+    return Chapter([tile], [Section("Life by formula", blocks, f"The makers' formulas alone, from {source}.")])
 
 
 def _fit(fit: Fit, gallery: Gallery) -> Chapter:

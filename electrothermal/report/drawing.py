@@ -82,10 +82,11 @@ def finish(axis: Axes, title: str, xlabel: str = "", ylabel: str = "", grid: Any
             formatter.set_useOffset(False)
 
 
-def legend(axis: Axes, columns: int = 3) -> None:
+def legend(axis: Axes, columns: int = 3, title: str | None = None) -> None:
     """Below the axis, where it hides nothing."""
     below = axis.transAxes + ScaledTranslation(0, -0.5, axis.figure.dpi_scale_trans)
     style: dict[str, Any] = {"fontsize": "small", "frameon": False, "columnspacing": 1.2, "handlelength": 1.5}
+    style |= {"title": title, "title_fontsize": "small"}
     axis.legend(loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below, borderpad=0, ncols=columns, **style)
 
 

@@ -8,9 +8,10 @@ from electrothermal.errors import InputError
 from electrothermal.files.output import PathLike
 from electrothermal.model.design import Design
 from electrothermal.model.fit import Fit
-from electrothermal.report.drawing import NothingToDraw, file_name, kind_of, literal, own_style, rendered
+from electrothermal.report.drawing import NothingToDraw, kind_of, literal, own_style, rendered
 from electrothermal.report.fit_plots import fit_figure, fit_picture
 from electrothermal.report.panels import PANEL_SIZE, Panel, panels_of
+from electrothermal.units import show
 
 
 def overview(item: object) -> Figure:
@@ -41,7 +42,9 @@ def picture_of(item: object, path: PathLike) -> bytes:
 
 
 def name_of(design: Design) -> str:
-    return design.capacitor.name.strip() or file_name(design.source)
+    part = design.capacitor
+    rated = f"{show(part.capacitance, 'F')}, {show(part.rated_voltage, 'V')}, {part.style}"
+    return part.name.strip() or rated
 
 
 def _applies(panel: Panel, item: object) -> bool:

@@ -8,7 +8,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from electrothermal.model.arrays import Array
 from electrothermal.model.circuit import Circuit
-from electrothermal.model.duty import AMBIENT
+from electrothermal.model.duty import AMBIENT, Train
 from electrothermal.model.network import CAN, CORE, TAB
 from electrothermal.model.result import State
 from electrothermal.report.drawing import (
@@ -45,6 +45,10 @@ def plot_temperatures(axis: Axes, state: State, rise: bool = False) -> None:
     brief = train is not None and train.count in (1, None) and duty.length > _BRIEF * train.length
     crowded = not brief and len(duty.durations) > 500 and len(time) > _CROWDED
     unit, scale = time_unit(duty.length)
+    if duty.weights is not None and time[1] > 0.5 * duty.times[1]:
+        # The start of a long train has no samples, and a straight line across it would be false.
+        axis.axvspan(0, time[1] / scale, color=GREY, alpha=0.12, linewidth=0, label="Averaged, not recorded")
+        time, curves = time[1:], {name: values[1:] for name, values in curves.items()}
     for (name, values), peak in zip(curves.items(), highest, strict=True):
         label = f"{name.capitalize()}, peak " + (f"{peak - start:.3g} K" if rise else f"{peak:.2f} °C")
         style: dict[str, Any] = {"color": PLACES[name], "label": label, "linestyle": "--" if name == "can" else "-"}
@@ -64,7 +68,7 @@ def plot_temperatures(axis: Axes, state: State, rise: bool = False) -> None:
         else:
             axis.plot(*thinned(edges, air), color=GREY, linewidth=1, label="Ambient")
     if train and brief:
-        length = _effective_length(train.time, train.current)
+        length = _effective_length(train)
         axis.set(xscale="log", xlim=(max(length * 3e-3, time[time > 0][0]), duty.length))
         axis.xaxis.set_major_locator(LogLocator(numticks=6))
         axis.xaxis.set_major_formatter(lambda value, position: show(value, "s"))
@@ -77,11 +81,10 @@ def plot_temperatures(axis: Axes, state: State, rise: bool = False) -> None:
         axis.yaxis.set_major_formatter(lambda value, position: f"{value:g}")
     title = "Rise since the start" if rise else "From a cold start" if duty.kind == "finite" else "One period, settled"
     xlabel = "Time from the pulse's start" if brief else f"Time ({unit})"
-    if crowded:
-        xlabel += f"\nLines: the highest of each {duty.length / scale / _BANDS:.2g} {unit}. Shade: the range"
     where = "" if run.network.alike else f", position {run.hottest + 1}"
     finish(axis, title + where, xlabel, "Rise (K)" if rise else "Temperature (°C)")
-    legend(axis, 2)
+    unit, scale = time_unit(stretch := np.ptp(time) / _BANDS)
+    legend(axis, 2, f"Lines: the highest of each {stretch / scale:.3g} {unit}. Shade: the range" if crowded else None)
 
 
 def _band(axis: Axes, time: Array, values: Array, **style: Any) -> None:
@@ -92,10 +95,10 @@ def _band(axis: Axes, time: Array, values: Array, **style: Any) -> None:
     axis.plot(time[peaks], values[peaks], linewidth=1.1, **style)
 
 
-def _effective_length(time: Array, current: Array) -> float:
-    """Until the current is under 1 % of its peak for good, or has become the constant one that recharges."""
-    flowing = np.abs(current) > max(0.01 * np.abs(current).max(), 1.01 * np.abs(current[-2:]).max())
-    return float(time[min(np.flatnonzero(flowing)[-1] + 1, len(time) - 1)] if flowing.any() else time[-1])
+def _effective_length(train: Train) -> float:
+    """Until the pulse's current is under 1 % of its peak for good."""
+    size = np.abs(train.current[train.time <= train.length])
+    return float(train.time[min(np.flatnonzero(size >= 0.01 * size.max())[-1] + 1, len(size) - 1)])
 
 
 def plot_voltage(axis: Axes, state: State) -> None:
@@ -104,7 +107,7 @@ def plot_voltage(axis: Axes, state: State) -> None:
         raise NothingToDraw("the terminal voltage is drawn through a pulse or a discharge, and this load has neither")
     time, voltage = state._voltage
     whole = train.period is not None and train.period < _BRIEF * train.length
-    end = min(train.period if train.period and whole else 1.5 * _effective_length(train.time, train.current), time[-1])
+    end = min(train.period if train.period and whole else 1.5 * _effective_length(train), time[-1])
     unit, scale = time_unit(end)
     inside = slice(int(np.searchsorted(time, end)) + 1)
     axis.plot(*thinned(time[inside] / scale, voltage[inside]), color=BLUE)

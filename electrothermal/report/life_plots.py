@@ -66,7 +66,12 @@ def plot_lives(axis: Axes, result: Result | Lifetime) -> None:
     years = [(hours or 0.0) / YEAR_HOURS for hours in lives.values()]
     bars(axis, [name.capitalize() for name in lives], years, texts, [BLUE if name == own else SKY for name in lives])
     mark_lives(axis, result.design, max(years) * YEAR_HOURS)
-    finish(axis, "Life by each law" + ("; pale: no ageing" if "\n" in own else ""), "Life, uncapped (years)", grid="x")
+    finish(
+        axis,
+        "Life by each law" + ("; pale: no ageing" if "\n" in own and len(lives) > 1 else ""),
+        "Life, uncapped (years)",
+        grid="x",
+    )
     if axis.get_legend_handles_labels()[0]:
         legend(axis, 2)
 
@@ -105,7 +110,9 @@ def plot_lifetime_diagram(axis: Axes, result: Result | Lifetime) -> None:
         axis.clabel(lines, fmt=lambda level: f"×{2**level:,.0f}", manual=spots, fontsize="small")
     for (label, (x, y)), marker in zip(points.items(), "oD", strict=False):
         if len(x) > 1:
-            axis.plot(x, y, ".", color=RED, markersize=5, alpha=0.3, markeredgewidth=0, zorder=3, label=label)
+            axis.plot(
+                x, y, ".", color=RED, markersize=5, alpha=0.35 if len(x) > 150 else 0.8, mew=0, zorder=3, label=label
+            )
         else:
             text = f"{label}: {y[0]:.2f} at {x[0]:.0f} °C, ×{_multiplier(law, x, y)[0]:.3g}"
             axis.plot(x, y, marker, color=RED, markeredgecolor="white", markersize=8, zorder=4, label=text)

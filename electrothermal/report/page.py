@@ -17,7 +17,7 @@ from electrothermal.model.result import Lifetime, Result
 from electrothermal.model.survey import Distribution, Exploration
 from electrothermal.model.verdict import Verdict
 from electrothermal.report import provenance
-from electrothermal.report.blocks import Block, Listing, Notes, Pictures, Section, Table, counted
+from electrothermal.report.blocks import Block, Listing, Notes, Pictures, Section, Table, Tile, counted
 from electrothermal.report.chapters import chapter_of
 from electrothermal.report.drawing import file_name, one_line
 from electrothermal.report.figures import name_of
@@ -53,14 +53,14 @@ def write_report(path: PathLike, *items: Item, inputs: Iterable[PathLike] = (), 
 def report_html(*items: Item, inputs: Iterable[PathLike] = (), remarks: Sequence[str] = ()) -> str:
     subjects, gallery = _subjects(items), Gallery()
     designs = [each for each in subjects if each.design]
-    verdicts = [item for item in dict.fromkeys(items) if isinstance(item, Verdict)]
+    verdicts = list(dict.fromkeys(item for item in items if isinstance(item, Verdict)))
     # With one design and one fit there is no doubt whose a figure is.
     named = len(designs) > 1 or len(subjects) - len(designs) > 1
     headline, sections, assumed, listings = [], [], [], []
     warnings: list[str] = []
     for subject in subjects:
         own: list[Section] = []
-        tiles = []
+        tiles: list[Tile] = []
         if subject.design:
             own.append(Section("Design", [provenance.design_table(subject.design)]))
             listings += provenance.design_listings(subject.design, subject.name)
@@ -152,7 +152,7 @@ def _tell_apart(subjects: list[_Subject]) -> None:
 def _files(subjects: list[_Subject], more: Iterable[PathLike]) -> list[str]:
     files = [path for each in subjects if each.design for path in each.design.inputs if path != _NO_FILE]
     files += [sweep.source for each in subjects for fit in each.items if isinstance(fit, Fit) for sweep in fit.sweeps]
-    return [path for path in (*files, *map(os.fspath, more)) if path]
+    return [path for path in (*files, *(os.fspath(each) for each in more)) if path]
 
 
 def _banner(verdicts: list[Verdict], designs: list[_Subject]) -> tuple[str, str, str] | None:
@@ -182,12 +182,16 @@ def _limits(verdict: Verdict, subjects: list[_Subject]) -> Section:
     blocks: list[Block] = []
     for source, owners in names.items():
         limits = [limit for limit in verdict.limits + verdict.unlimited if limit.design == source]
+        if len(owners) == 1:
+            limits.sort(key=lambda limit: limit.passed)
+        rows = [(name.replace("_", " "), *rest) for limit in limits for name, *rest in limit.summary()]
         marks = ["fail" if not each.passed else "quiet" if each.limit is None else "pass" for each in limits]
         header = ("Limit", "When", "Value", "Allowed", "Margin", "Verdict")
         title = ", then ".join(owners) if named else ""
-        blocks.append(Table(title, header, [limit.summary()[0] for limit in limits], marks=marks))
+        blocks.append(Table(title, header, rows, marks=marks))
         mends = [mend.text for mend in verdict.mends if mend.design == source]
-        blocks.append(Notes("Any one of these makes it pass", mends))
+        whose = "one of these designs; check it alone to see which" if owners[1:] else "it"
+        blocks.append(Notes(f"Any one of these mends {whose}", mends))
     return Section("Limits", blocks, "A negative margin is a limit that is not met.")
 
 

@@ -52,8 +52,8 @@ def assumption_blocks(items: Sequence[object]) -> list[Block]:
     tabled = {f"{key} = {text} ({origin})" for key, text, origin in rows}
     notes = dict.fromkeys(text for item in items for text in getattr(item, "assumptions", ()) if text not in tabled)
     note = "Stated: in the design. Fitted: chosen so that the model meets stated figures. Assumed: a default."
-    values = Table("Values, and where each came from", ("Key", "Value", "Origin"), rows, note, [row[2] for row in rows])
-    return [Notes("", list(notes)), values]
+    header, marks = ("Key", "Value", "Origin"), [row[2] for row in rows]
+    return [Notes("", list(notes)), Table("Values, and where each came from", header, rows, note, marks, narrow=True)]
 
 
 def files_table(paths: Iterable[str]) -> Table:

@@ -74,7 +74,7 @@ def _links(circuit: Circuit, tabs: float, leakage: float) -> tuple[list[_Link], 
 def _chain_text(cells: tuple[Cell, ...]) -> str:
     if len(cells) == 1:
         return f"{show(cells[0].resistance, 'Ω', 3)}, {show(cells[0].capacitance, 'F', 3)}"
-    return f"{len(cells)} such in series,\n{show(sum(cell.resistance for cell in cells), 'Ω', 3)} in all"
+    return f"{len(cells)} such in series,\n{show(sum(cell.resistance for cell in cells), 'Ω', 3)} at DC"
 
 
 def _draw(drawing: schemdraw.Drawing, link: _Link, left: float, right: float, level: float) -> None:
@@ -87,5 +87,6 @@ def _draw(drawing: schemdraw.Drawing, link: _Link, left: float, right: float, le
         drawing.add(elements.Line().endpoints((outer, level), (end, level)))
         if link.kinds[1:]:
             drawing.add(elements.Line().endpoints((end, level - _GAP), (end, level + _GAP)).color(link.colour))
-    place, side = (level + 0.5, "bottom") if level == 0 else (level - _GAP - 0.5, "top")
-    drawing.add(elements.Label().at((middle, place)).label(link.label, ofst=0, halign="center", valign=side))
+    above = level == 0
+    label = elements.Label().at((middle, level + 0.65 if above else level + min(offsets) - 0.55))
+    drawing.add(label.label(link.label, ofst=0, halign="center", valign="bottom" if above else "top"))

@@ -45,7 +45,8 @@ def plot_cross_section(axis: Axes, state: State, at: str = "core") -> None:
     grid = nodes["w"].reshape(part.radial_cells + 1, part.axial_cells + 1)
     levels = np.linspace(*scale.get_clim(), _SHADES + 1) + np.linspace(-1e-9, 1e-9, _SHADES + 1)
     for side in (1, -1):
-        axis.contourf(side * r[grid], z[grid], field[grid], levels, cmap=scale.cmap, norm=scale.norm)
+        shades = axis.contourf(side * r[grid], z[grid], field[grid], levels, cmap=scale.cmap, norm=scale.norm)
+        shades.set(edgecolor="face", linewidth=0.5)  # or SVG and PDF show seams between them
     block(r[grid].min(), r[grid].max(), z[grid].min(), top)
 
     for node, inner, outer in _spans(nodes["b"], r, 0.0, radius):

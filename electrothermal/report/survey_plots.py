@@ -116,10 +116,10 @@ def plot_variants(axis: Axes, found: Exploration) -> None:
     if len(values) <= _MOST_BARS:
         keys = ["capacitor.name"] if "capacitor.name" in found.keys else []
         keys += [key for key in found.keys if not (keys and key.startswith(("capacitor.", "electrical.")))]
-        names = [literal(", ".join(str(each.changes.get(key, "")) for key in keys), 26) for each in found.variants]
+        names = [literal(" | ".join(str(each.changes.get(key, "")) for key in keys), 26) for each in found.variants]
         texts = [f"rank {each.rank}" if each.passed else "fails" if each.failed else "error" for each in found.variants]
         bars(axis, names, list(np.nan_to_num(values / scale)), texts, [GREEN if each else RED for each in passed])
-        finish(axis, title, label, literal(", ".join(key.rpartition(".")[2] for key in keys), 36), grid="x")
+        finish(axis, title, label, literal(" | ".join(key.rpartition(".")[2] for key in keys), 36), grid="x")
     else:
         x, xlabel = np.array([each.bank_volume_cm3 for each in found.variants], float), "Volume of the bank (cm³)"
         if by_life and np.ptp(x[known]) == 0:
