@@ -185,6 +185,13 @@ def test_a_year_by_the_minute_stays_small_and_keeps_its_peak(ripple, tmp_path):
     assert len(report_html(year)) < 400_000
 
 
+def test_the_unrecorded_start_of_a_long_train_is_not_drawn(pulse):
+    train = {"load.duration": None, "load.pulse.period": "5 s", "load.pulse.count": 5000}
+    result = et.simulate(pulse.design.replace(train), "native")
+    hours = labelled(et.plot.temperatures(result, axis()), "Core").get_xdata()
+    assert np.diff(hours).max() < 0.05 * result.duration_s / 3600
+
+
 def test_thinning_keeps_single_spikes():
     values = np.zeros(100_000)
     values[[12_345, 67_890]] = 5, -3

@@ -72,7 +72,8 @@ def _simulation(result: Result, gallery: Gallery) -> Chapter:
     lead = f"{regime}, by the {result.solver} solver. Temperatures are the highest reached, in any part."
     sections = [Section("Temperatures and losses", heat, lead)]
     if result.parts:
-        sections.append(Section("The parts of the bank", [gallery.of(result, "bank"), _positions(result)], "When new."))
+        lead = "Lives are with ageing, and all else is for new parts." if aged else ""
+        sections.append(Section("The parts of the bank", [gallery.of(result, "bank"), _positions(result)], lead))
     if result.life_h is not None or any(result.life_by_model_h.values()):
         life = [row[:2] for row in rows[first:]]
         for place, hours in (("core", result.core_life_h), ("tab", result.tab_life_h)):

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import platform
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from importlib import metadata
 from typing import Any
@@ -23,6 +24,7 @@ from electrothermal.units import show
 
 _PACKAGES = ("numpy", "scipy", "numba", "lmfit", "PySpice", "matplotlib")
 _ORIGINS = ("assumed", "fitted", "stated")
+_VALUE = re.compile(r"([\w.]+) = (.+) \((assumed|fitted)\)")  # as `Ledger.assumptions` writes one
 
 
 def design_table(design: Design) -> Table:
@@ -46,14 +48,18 @@ def _written(value: Any) -> str:
 
 
 def assumption_blocks(items: Sequence[object]) -> list[Block]:
-    """For items of one design. A value that the table marks is not repeated among the notes."""
+    """For items of one design. Values go in a table, and all else in a list."""
     every: list[Value] = [value for item in items for value in getattr(item, "values", ())]
-    rows = sorted({(each.key, each.text, each.origin) for each in every}, key=lambda row: (_ORIGINS.index(row[2]), row))
-    tabled = {f"{key} = {text} ({origin})" for key, text, origin in rows}
-    notes = dict.fromkeys(text for item in items for text in getattr(item, "assumptions", ()) if text not in tabled)
+    found, notes = {(each.key, each.text, each.origin) for each in every}, []
+    for text in dict.fromkeys(text for item in items for text in getattr(item, "assumptions", ())):
+        if line := _VALUE.fullmatch(text):
+            found.add((line[1], line[2], line[3]))
+        else:
+            notes.append(text)
+    rows = sorted(found, key=lambda row: (_ORIGINS.index(row[2]), row))
     note = "Stated: in the design. Fitted: chosen so that the model meets stated figures. Assumed: a default."
     header, marks = ("Key", "Value", "Origin"), [row[2] for row in rows]
-    return [Notes("", list(notes)), Table("Values, and where each came from", header, rows, note, marks, narrow=True)]
+    return [Notes("", notes), Table("Values, and where each came from", header, rows, note, marks, narrow=True)]
 
 
 def files_table(paths: Iterable[str]) -> Table:
