@@ -19,6 +19,7 @@ from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 
 import electrothermal as et
+from electrothermal.cli import cli
 from electrothermal.model.display import Shown
 from electrothermal.report.drawing import thinned
 from electrothermal.report.figures import picture_of
@@ -318,8 +319,9 @@ def test_a_picture_takes_its_format_from_the_suffix():
         picture_of(film, "a.jpg")
 
 
-def test_fit_writes_a_report(cli, tmp_path):
-    cli("fit", f"{SWEEP}@-40C", "--model", "series", "--report", "fit.html")
+def test_fit_writes_a_report(tmp_path):
+    arguments = ["fit", f"{SWEEP}@-40C", "--model", "series", "--report", str(tmp_path / "fit.html")]
+    cli.main(arguments, standalone_mode=False)
     text = Page((tmp_path / "fit.html").read_text(encoding="utf-8")).text
     assert hashlib.sha256(SWEEP.read_bytes()).hexdigest() in text and ".subckt CAP p n" in text
 
