@@ -50,7 +50,7 @@ def life(
     age, spread = _quantity("at", at, "time", 0.0), _quantity("sigma", sigma, "temperature difference", 0.0)
     if spread and spread > 25:
         raise InputError(f'sigma: "{sigma}" is too wide for a normal distribution; give a table of temperatures')
-    return lifetime(design, _core(core), age, _quantity("case", case, "temperature"), spread)  # type: ignore[arg-type]
+    return lifetime(design, _core(core), age, _quantity("case", case, "temperature"), spread)
 
 
 def _core(core: Any) -> Profile | tuple[Any, Any] | None:

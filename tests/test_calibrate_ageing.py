@@ -36,8 +36,8 @@ def test_recovers_suns_table_and_the_design_gives_his_values(design, tmp_path):
     # The rates are known to 2.5 %: of a loss of 5 % for C, and of a logarithm of 0.67 for ESR.
     assert aged.capacitance_f == pytest.approx(4.45167e-6, rel=3 * 0.025 * 0.05)
     assert aged.esr_ohm == pytest.approx(4.78342, rel=3 * 0.025 * 0.67)
-    assert len(plots := plots_of(result)) == 9
-    for _, draw in plots:
+    assert len(plots_of(result)) == 9
+    for _, draw in plots_of(result):
         draw(axis := Figure().subplots())
         assert axis.lines and axis.get_ylabel()
 
@@ -88,6 +88,12 @@ def test_every_way_to_give_the_temperature(design, tmp_path):
         assert not result.parameters["ageing.capacitance.activation_energy"].fixed_by_data
         assert et.life(result.design, core="105 °C").life_h == pytest.approx(0.3 / 2e-4, rel=1e-4)
         assert et.life(result.design, core="95 °C").life_h == pytest.approx(0.6 / 2e-4, rel=1e-4)
+
+
+def test_frequencies_in_headers_and_a_temperature_that_is_the_rooms(design, tmp_path):
+    columns = {"time (h)": HOURS, "temp (°C)": 25, "C 120 Hz (uF)": C, "ESR 100 kHz (ohm)": ESR}
+    result = et.calibrate(design, made.write(tmp_path / "log.csv", columns), temperature=105)
+    assert result.design.ageing.frequency == 1e5 and warned(result, "only 25 °C") and warned(result, "no effect")
 
 
 def test_one_temperature_keeps_the_designs_activation_energy(tmp_path):

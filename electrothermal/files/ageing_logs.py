@@ -60,9 +60,10 @@ def read_series(table: Table, given: float | None, default: float | None) -> lis
     for each in measured:
         quantity, (values, absolute) = str(_role(each)), _values(each)
         stated = _stated(each, given, default)
+        frequency = profiles._frequency(each) if "hz" in each.header.lower() else None  # "378K" is no frequency
         for over, rows, temperature in _groups(table, time, levels, parts, np.isfinite(values)):
             x = (time if over == "time" else levels)[rows]  # type: ignore[index]
-            at, frequency = stated if temperature is None else temperature, profiles._frequency(each)
+            at = stated if temperature is None else temperature
             series.append(Series(quantity, over, x, values[rows], absolute, table.source, at, frequency))
         table.note(f"{each.label} is {NAMES[quantity]}")
     return series

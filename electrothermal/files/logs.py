@@ -44,8 +44,11 @@ def read_logs(logs: Sequence[FilePath], temperature: float | None = None, freque
                 raise InputError(f"{path} is a heat run, which takes no @TEMPERATURE; give cooling.ambient instead")
             found.notes.extend(f"{path}: {note}" for note in table.notes)
             found.warnings.extend(table.warnings)
-    if temperature is not None and not any(each.over == "time" for each in found.series):
-        found.warnings.append("The temperature is for ageing logs, and has no effect here; set cooling.ambient.")
+    if temperature is not None and not any(s.over == "time" and s.temperature == temperature for s in found.series):
+        found.warnings.append(
+            f"The given {temperature:g} °C has no effect: it is for ageing logs that give no temperature. "
+            "LOG@TEMPERATURE overrides a log's own, and a heat run takes cooling.ambient."
+        )
     return found
 
 

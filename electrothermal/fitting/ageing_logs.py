@@ -13,6 +13,8 @@ from electrothermal.model.design import Design
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.logs import NAMES, Series
 
+_COOLEST_TEST = 40.0  # °C
+
 
 def fit_ageing(design: Design, series: Sequence[Series]) -> Calibrated:
     told = Ledger(design)
@@ -85,11 +87,12 @@ def _changes(parameters: dict[str, Parameter], series: Sequence[Series], told: L
         return {}
     changes: dict[str, str | float | None] = {"ageing.model": "sun"}
     changes |= {key: setting(parameters[key].value, parameters[key].unit) for key in written}
-    frequencies = {each.frequency for each in series if each.frequency}
-    if len(frequencies) > 1:
-        raise InputError(f"{series[0].source}: C and ESR are read at several frequencies; keep those of one")
-    if frequencies:
-        changes["ageing.frequency"] = units.show(frequencies.pop(), "Hz", 9)
+    for quantity, name in NAMES.items():  # ESR comes last, and so wins: it depends on frequency more
+        frequencies = {each.frequency for each in series if each.frequency and each.quantity == quantity}
+        if len(frequencies) > 1:
+            raise InputError(f"{series[0].source}: {name} is read at several frequencies; keep the columns of one")
+        if frequencies:
+            changes["ageing.frequency"] = units.show(frequencies.pop(), "Hz", 9)
     return changes
 
 
@@ -103,6 +106,11 @@ def _remarks(
             f"The parts aged at {tested} °C, taken as their cores' temperature: with ripple, that is above the oven's. "
             "The rates hold for the test's voltage, and elsewhere they are extrapolated."
         )
+        if max(known) < _COOLEST_TEST:
+            told.warn(
+                f"The parts are taken to have aged at only {tested} °C. If that is where they were read, give the "
+                "oven's temperature as LOG@105C."
+            )
     if rates:
         told.note("Each part is read at the same temperature every time. Errors are of the mean part, not of one.")
     for quantity, name in NAMES.items():

@@ -35,15 +35,18 @@ def noise_of(residuals: Array, time: Array, counts: Array, jacobian: Array) -> N
     free = directions[:, min(int(np.sum(strengths > 1e-3)), len(time) // 2) :]
     left, apart = free.T @ (scale * residuals), np.abs(time[:, None] - time) / np.ptp(time)
     variance = max(float(np.mean(left**2)), _QUIETEST**2)
-    best, drift = len(left) * np.log(variance) - _EVIDENCE, np.zeros_like(apart)
-    for memory in _TIMES:
-        shape = np.exp(-apart / memory)
+    shapes, drift = np.exp(-apart / _TIMES[:, None, None]), np.zeros_like(apart)
+    scores, variances = np.empty((2, len(_TIMES), len(_SHARES)))
+    for index, shape in enumerate(shapes):
         levels, axes = np.linalg.eigh(free.T @ (shape * np.outer(scale, scale)) @ free)
-        for share in _SHARES:
-            spread = 1 + share * np.maximum(levels, 0)
-            own = max(float(np.mean((axes.T @ left) ** 2 / spread)), _QUIETEST**2)
-            if (score := len(left) * np.log(own) + np.log(spread).sum()) < best:
-                best, variance, drift = score, own, own * share * shape
+        spread = 1 + np.outer(_SHARES, np.maximum(levels, 0))
+        variances[index] = np.maximum(np.mean((axes.T @ left) ** 2 / spread, axis=1), _QUIETEST**2)
+        scores[index] = len(left) * np.log(variances[index]) + np.log(spread).sum(axis=1)
+    if scores.min() < len(left) * np.log(variance) - _EVIDENCE:
+        # One log hardly tells how long a drift lasts, so every length counts by its likelihood.
+        odds = np.exp((scores.min() - scores) / 2)
+        weighted = variances * odds / odds.sum()
+        variance, drift = float(weighted.sum()), np.tensordot(weighted @ _SHARES, shapes, 1)
     white = variance / scale**2
     return Noise(white, drift, drift @ np.linalg.solve(drift + np.diag(white), residuals))
 

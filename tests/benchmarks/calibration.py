@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import electrothermal as et
+from electrothermal.studies.cases import prepare
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 import synthetic_logs as made
@@ -22,10 +23,11 @@ KEYS = ("prefactor", "shift", "rate", "activation_energy")
 SUN = {f"ageing.{name}.{key}": value for name, own in made.SUN.items() for key, value in zip(KEYS, own, strict=True)}
 
 
-def study(title, seeds, fit, truth):
+def study(title, seeds, fit):
     scores, errors, began = defaultdict(list), defaultdict(list), time.perf_counter()
     for seed in range(seeds):
-        for key, each in fit(seed).parameters.items():
+        result, truth = fit(seed)
+        for key, each in result.parameters.items():
             if each.standard_error and key in truth:
                 scores[key].append(np.log(each.value / truth[key]) * each.value / each.standard_error)
                 errors[key].append(abs(each.standard_error / each.value))
@@ -50,14 +52,18 @@ def main(seeds, folder):
     ):
 
         def heat(seed, start=start, keys=keys, options=options):
-            return et.calibrate(start, made.heat_run(log, seed, **options), fit=keys)
+            truth = made.TRUE
+            if keys is None:  # the design's contacts are each off by a factor of 2.2 or so, and the rest by 15 %
+                own, rng = prepare(start).ledger.values, np.random.default_rng([seed, 1])
+                truth = {key: own[key].value * rng.lognormal(0, 0.8 if "contact" in key else 0.15) for key in truth}
+            return et.calibrate(start, made.heat_run(log, seed, values=truth, **options), fit=keys), truth
 
-        study(title, seeds, heat, made.TRUE)
+        study(title, seeds, heat)
 
     def ageing(seed):
-        return et.calibrate(et.load(made.LED), made.ageing_log(log, seed), made.temperature_table(table, seed))
+        return et.calibrate(et.load(made.LED), made.ageing_log(log, seed), made.temperature_table(table, seed)), SUN
 
-    study("Ageing", 10 * seeds, ageing, SUN)
+    study("Ageing", 10 * seeds, ageing)
 
 
 if __name__ == "__main__":
