@@ -1,5 +1,6 @@
 """What the commands on designs share: reading, writing and showing."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -48,11 +49,13 @@ def write(outputs: Mapping[str | None, Callable[[], str | bytes]], inputs: Seque
     write_files({path: make() for path, make in outputs.items() if path is not None}, inputs)
 
 
-def report_of(*items: Any) -> Callable[[], str]:
+def report_of(*items: Any, inputs: Iterable[str | None] = ()) -> Callable[[], str]:
+    """`inputs` are files beside the design's own."""
+
     def make() -> str:
         from electrothermal.report.page import report_html
 
-        return report_html(*items)
+        return report_html(*items, inputs=[path for path in inputs if path and os.path.isfile(path)])
 
     return make
 

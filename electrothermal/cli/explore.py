@@ -50,7 +50,9 @@ def command(
         raise InputError("--vary names a key twice; give all its values in one list")
 
     def finish(found: Any) -> None:
-        common.write({csv: lambda: exploration_csv(found), report: common.report_of(found)}, inputs)
+        common.write(
+            {csv: lambda: exploration_csv(found), report: common.report_of(found, inputs=[candidates])}, inputs
+        )
         passing = sum(variant.passed for variant in found.variants)
         common.show(found, as_json, f"{common.title_of(design)}: {passing:,} of {len(found.variants):,} variants pass")
 

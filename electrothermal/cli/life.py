@@ -35,7 +35,7 @@ def command(
 
     design = common.open_design(path, settings, [report])
     result = life(design, core, at, case=case, sigma=sigma)
-    common.write({report: common.report_of(result)}, [*design.inputs, core or ""])
+    common.write({report: common.report_of(result, inputs=[core])}, [*design.inputs, core or ""])
     after = ["Each law is its maker's, for that maker's parts:"] if every_model else []
     for model, found in result.models.items() if every_model else ():
         factors = " × ".join(f"{factor:.4g} ({name})" for name, factor in found["factors"].items())

@@ -7,6 +7,8 @@ import numpy as np
 
 from electrothermal.physics import ageing, life
 
+BY_RISE = ("jianghai", "rubycon")  # the laws that tell self-heating from ambient
+
 
 @dataclass(frozen=True)
 class Rating:

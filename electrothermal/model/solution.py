@@ -61,7 +61,8 @@ class Tally:
         self.span += weight.sum()
         if self.kept is not None:
             # Within the rows of a long profile, samples add nothing that a plot could show.
-            kept = (fraction == 0) | (fraction == 1) if len(duty.durations) > 20_000 else slice(None)
+            long_row = duty.durations[row] > duty.length / 1000
+            kept = (fraction == 0) | (fraction == 1) | long_row if len(duty.durations) > 20_000 else slice(None)
             time = duty.times[row] + fraction * duty.durations[row]
             self.kept.append((time[kept], temperatures[:, kept].copy()))
 

@@ -66,11 +66,14 @@ class Verdict(Shown):
     warnings: list[str]
     designs: list[Design] = field(metadata=HIDDEN)
 
+    @property
+    def labels(self) -> list[str]:
+        """What `Limit.design` calls each of `designs`."""
+        return list(dict.fromkeys(limit.design for limit in self.limits))
+
     def summary(self) -> list[tuple[str, ...]]:
         lines = [("Limit", "When", "Value", "Allowed", "Margin", "Verdict")]
-        rows = sorted(
-            self.limits + self.unlimited, key=lambda row: [each.source for each in self.designs].index(row.design)
-        )
+        rows = [row for label in self.labels for row in self.limits + self.unlimited if row.design == label]
         if len(self.designs) == 1:
             return [*lines, *(row.summary()[0] for row in rows)]
         return [("Design", *lines[0]), *((row.design, *row.summary()[0]) for row in rows)]

@@ -370,6 +370,9 @@ def _error(plant: Plant, work: Work, slot: int, tolerance: float) -> float:
             cubic, top = abs(d - a - ROOT5 * (c - b)), max(max(a, b), max(c, d))
             error = max(error, 0.02 * cubic if which != CAN else worst[j])
             if top + abs(a + d - b - c) + cubic > work.peaks[which, j]:
+                # Just after a kink in the load, a peak can hide between samples; the cubic term betrays it.
+                if max(a, b, c) + cubic > max(d, work.peaks[which, j]):
+                    error = max(error, 0.25 * cubic)
                 top = max(top, work.peaks[which, j])
                 for n in range(len(BETWEEN)):
                     between = BETWEEN[n, 0] * a + BETWEEN[n, 1] * b + BETWEEN[n, 2] * c + BETWEEN[n, 3] * d
@@ -415,6 +418,7 @@ def advance(plant: Plant, rows: Rows, work: Work, samples: Samples, tolerance: f
         if fresh:
             _copy(work.guess[0], work.outputs[0])
             _inputs(plant, rows, work, np.int64(0), row, position)
+            _mix(work.outputs[0], plant.output, work.state[0])  # dropped modes follow a jump at once
             _read(plant, work, np.int64(0))
         slot, error = _slot(plant, work, step), 16.0
         if _collocate(plant, rows, work, slot, row, position, width, 0.5 * tolerance):
@@ -422,7 +426,8 @@ def advance(plant: Plant, rows: Rows, work: Work, samples: Samples, tolerance: f
                 _propagate(work.state[s], work.weights[slot, s - 1], work.state[0], work.forcing)
                 _mix(work.outputs[s], plant.output, work.state[s])
                 _read(plant, work, s)
-            error = _error(plant, work, slot, tolerance)
+            # What is left of an error in a trillionth of a row is a jump, which no shorter step would mend.
+            error = _error(plant, work, slot, tolerance) if level < 40 else 0.0
         if not error <= 1:
             level += 1 if error < 16 else 2
             if level > DEEPEST:
@@ -445,4 +450,4 @@ def advance(plant: Plant, rows: Rows, work: Work, samples: Samples, tolerance: f
         elif error < 0.4 and position % (2 * width) == 0:
             level -= 1
     work.cursor[ROW], work.cursor[POSITION], work.cursor[LEVEL] = row, position, level
-    return count
+    return int(count)

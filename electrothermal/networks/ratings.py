@@ -4,7 +4,7 @@ from electrothermal import units
 from electrothermal.errors import InputError, OutOfRange
 from electrothermal.model.design import Design
 from electrothermal.model.ledger import Ledger
-from electrothermal.model.rating import Rating, Wear
+from electrothermal.model.rating import BY_RISE, Rating, Wear
 from electrothermal.model.tables.judgement import LIFE_MODELS
 from electrothermal.physics import life
 
@@ -42,7 +42,7 @@ def rating(ledger: Ledger, model: str | None = None) -> Rating:
     if reason := why_no_life(design):
         raise InputError(f"{design.source}: {reason}")
     model = model or take("life.model", "arrhenius")
-    by_rise = model in ("jianghai", "rubycon")
+    by_rise = model in BY_RISE
     rise = rated_rise(ledger) if by_rise else 0.0
     own = {}
     if model == "arrhenius":
@@ -101,7 +101,7 @@ def range_warnings(design: Design, law: Rating, core: float, rise: float, voltag
             f"keep the rise under {life.RUBYCON_GREATEST_RISE:.0f} K, or choose another life.model"
         )
     found = []
-    tested = law.max_temperature + law.test_rise if law.model in ("jianghai", "rubycon") else law.base_temperature
+    tested = law.max_temperature + law.test_rise if law.model in BY_RISE else law.base_temperature
     if core > max(tested, law.max_temperature) + 0.5:
         found.append(
             f"The core reaches {core:.0f} °C, above the {tested:.0f} °C of the life test. No maker allows that, "
@@ -121,7 +121,7 @@ def range_warnings(design: Design, law: Rating, core: float, rise: float, voltag
             found.append(f"Jianghai gives ΔT0 and Ki for 85 and 105 °C parts, not for {law.max_temperature:g} °C.")
         elif not 3.5 <= law.rated_rise <= life.jianghai_rated_rise(law.max_temperature):
             found.append(f"capacitor.rated_rise of {law.rated_rise:g} K is outside both of Jianghai's editions.")
-    if law.model in ("jianghai", "rubycon") and design.life.base_temperature is not None:
+    if law.model in BY_RISE and design.life.base_temperature is not None:
         found.append(f"life.base_temperature has no effect in {name}'s formula.")
     if law.model == design.life.model != "arrhenius" and (
         unused := design.life.model_fields_set & {"activation_energy", "doubling_interval", "voltage_exponent"}

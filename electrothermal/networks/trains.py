@@ -158,16 +158,19 @@ def train_rows(ledger: Ledger, train: Train, tab_segment: float) -> tuple[Array,
     busy = train.count * (train.period or train.length)
     usual = None if train.period else max(COOL_DOWN, 5 * train.length)
     window = ledger.take("load.duration", usual) or busy
-    resolved = min(train.count, max(RESOLVED_ROWS // len(durations), 200))
+    resolved = max(RESOLVED_ROWS // len(durations), 200)
+    resolved = train.count if train.count < 1.5 * resolved else resolved
     durations, currents, weights = np.tile(durations, resolved), np.tile(currents, resolved), None
     if resolved < train.count:
         ledger.note(
             f"The first {train.count - resolved:,} pulses heat by their mean. Loss and wear count them like the last "
             f"{resolved:,}, which are resolved and are the hottest."
         )
-        weights = np.append(0.0, np.full(len(durations), train.count / resolved))
-        durations = np.append((train.count - resolved) * train.time[-1], durations)
-        currents = np.append(math.sqrt(heat[-1] / train.time[-1]), currents)
+        # The last averaged period is a pause, which lets the tabs cool as they would before any pulse.
+        period = train.time[-1]
+        weights = np.append([0.0, 0.0], np.full(len(durations), train.count / resolved))
+        durations = np.append([(train.count - resolved - 1) * period, period], durations)
+        currents = np.append([math.sqrt(heat[-1] / period), 0.0], currents)
     if window > busy * (1 + 1e-12):
         return (
             np.append(durations, window - busy),

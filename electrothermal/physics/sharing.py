@@ -10,7 +10,7 @@ def current_shares(impedance: Any, series: int, busbar: Any) -> tuple[Any, Any]:
 
     The first axis of `impedance` is the part. `busbar` is the impedance ahead of each string, go and return together.
     """
-    strings = impedance.reshape(-1, series, *impedance.shape[1:]).sum(axis=1)
+    strings = impedance.reshape(len(impedance) // series, series, *impedance.shape[1:]).sum(axis=1)
     currents = np.empty_like(strings)
     voltage, total = np.ones_like(strings[0]), np.zeros_like(strings[0])
     for index in reversed(range(len(strings))):

@@ -174,24 +174,17 @@ def _banner(verdicts: list[Verdict], designs: list[_Subject]) -> tuple[str, str,
 
 
 def _limits(verdict: Verdict, subjects: list[_Subject]) -> Section:
-    # A limit knows its design by the source alone, which changed copies of one design share.
-    names: dict[str, list[str]] = {}
-    for design in verdict.designs:
-        names.setdefault(design.source, []).append(next(each.name for each in subjects if _same(each.design, design)))
     named = sum(bool(each.design) for each in subjects) > 1
     blocks: list[Block] = []
-    for source, owners in names.items():
-        limits = [limit for limit in verdict.limits + verdict.unlimited if limit.design == source]
-        if len(owners) == 1:
-            limits.sort(key=lambda limit: limit.passed)
+    for label, design in zip(verdict.labels, verdict.designs, strict=True):
+        own = (limit for limit in verdict.limits + verdict.unlimited if limit.design == label)
+        limits = sorted(own, key=lambda limit: limit.passed)
         rows = [(name.replace("_", " "), *rest) for limit in limits for name, *rest in limit.summary()]
         marks = ["fail" if not each.passed else "quiet" if each.limit is None else "pass" for each in limits]
         header = ("Limit", "When", "Value", "Allowed", "Margin", "Verdict")
-        title = ", then ".join(owners) if named else ""
+        title = next(each.name for each in subjects if _same(each.design, design)) if named else ""
         blocks.append(Table(title, header, rows, marks=marks))
-        mends = [mend.text for mend in verdict.mends if mend.design == source]
-        whose = "one of these designs; check it alone to see which" if owners[1:] else "it"
-        blocks.append(Notes(f"Any one of these mends {whose}", mends))
+        blocks.append(Notes("Any one of these mends it", [mend.text for mend in verdict.mends if mend.design == label]))
     return Section("Limits", blocks, "A negative margin is a limit that is not met.")
 
 

@@ -96,14 +96,15 @@ class Bench:
         shares = share * np.abs(network.share(frequency, *self.temperatures)[1]) ** 2
         for index, (part, start, place) in enumerate(zip(network.parts, starts, wired, strict=True), 1):
             voltage = inputs[VOLTAGE] * float(network.voltage_shares[index - 1])
-            heat = inputs[POWER] * (1 / network.count) + (0.0 if duty.train else part.leakage * voltage * voltage)
+            heat = inputs[POWER] * (1 / network.count) + part.leakage * voltage * voltage
             currents = [
                 (inputs[each], frequency[column_of == each], shares[index - 1, column_of == each])
                 for each in columns[CURRENTS:]
             ]
             warm = float(start.temperatures @ part.thermal.winding) if duty.train else None
             name, own = (self.name, "") if network.alike else (f"{self.name}_{index}", index)
-            inner = part_sheet(part, Drive(inputs[AIR_SPEED], heat, currents), start, warm)
+            # The supply feeds leakage and balancing resistors, so they take nothing from a pulse.
+            inner = part_sheet(replace(part, leakage=0.0), Drive(inputs[AIR_SPEED], heat, currents), start, warm)
             lines += inner.subcircuit(name, [*PINS[0 if duty.train else 2 :], *pins])
             sheet.instance(f"part{index}", name, [*place, "ambient", f"core{own}", f"tab{own}", *pins])
         for pin in () if network.alike else ("core", "tab"):
@@ -121,7 +122,7 @@ class Bench:
 
     def _load(self, sheet: Sheet, first: float, last: float) -> Sequence[tuple[str, ...]]:
         """Of like parts one is solved, under its share of the load."""
-        network, train = self.network, self.duty.train
+        network, train = replace(self.network, balancing=0.0), self.duty.train
         assert train
         scale, share = (network.parallel / network.series, 1 / network.parallel) if network.alike else (1.0, 1.0)
         one = replace(

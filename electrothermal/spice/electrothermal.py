@@ -15,7 +15,6 @@ from electrothermal.spice.sheet import Sheet, volts
 from electrothermal.spice.text import SELF_DISCHARGE, Symbol, number
 
 PINS = ("p", "n", "ambient", "core", "tab")
-CEILING = 1000.0  # °C at which resistance stops rising, so that a runaway stays finite and can be named
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +58,11 @@ def part_sheet(part: Part, drive: Drive, start: Start, circuit_at: float | None)
     wet: Any = 1.0
     if circuit.electrolyte_resistance or circuit.electrolyte_cells:
         wet = 1 / (1 + sheet.total("wet", [1 / circuit.law.ratio(winding, circuit.temperature) - 1]))
-    series = circuit.fixed_resistance + circuit.metal_resistance * aluminium_ratio(winding, circuit.temperature)
+    series = circuit.fixed_resistance + circuit.metal_resistance * aluminium_ratio(
+        _bounded(winding), circuit.temperature
+    )
     series = series + circuit.electrolyte_resistance * wet
-    tabs = [part.tab_resistance / len(zones) * aluminium_ratio(-np.maximum(-zone, -CEILING), 20.0) for zone in zones]
+    tabs = [part.tab_resistance / len(zones) * aluminium_ratio(_bounded(zone), 20.0) for zone in zones]
 
     heats, square = [drive.heat], 0.0
     if circuit_at is not None:
@@ -94,6 +95,11 @@ def part_sheet(part: Part, drive: Drive, start: Start, circuit_at: float | None)
     for pin in ("core", "tab"):
         sheet.output(pin, hottest([thermal.names[node] for node in thermal.probes[pin]]))
     return sheet
+
+
+def _bounded(temperature: Any) -> Any:
+    """Metal's resistance stops changing far beyond any real temperature, so a runaway stays finite and can be named."""
+    return np.maximum(-np.maximum(-temperature, -1000.0), -150.0)
 
 
 def hottest(nodes: Sequence[str]) -> Any:

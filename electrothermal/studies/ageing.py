@@ -13,6 +13,7 @@ import numpy as np
 
 from electrothermal.errors import ThermalRunaway
 from electrothermal.model.arrays import Array, Progress
+from electrothermal.model.rating import BY_RISE
 from electrothermal.model.run import Run
 from electrothermal.networks import ratings
 from electrothermal.studies.cases import Case, solve
@@ -76,7 +77,9 @@ def _drift(case: Case, solver: str, end: Array | None) -> Array:
     """The factors on C and ESR at each age: straight to the limits, or on Sun's curves to `end`."""
     if not ages(case):
         return np.ones((1, 2))
-    usual = 2 if len(case.duty.durations) > LONG_PROFILE else 4 if solver == "ngspice" else 12
+    usual = 4 if solver == "ngspice" else 12
+    if len(case.duty.durations) > LONG_PROFILE:
+        usual = 4 if case.design.life.model in BY_RISE else 2  # their ripple terms bend the curve
     age = np.linspace(0, 1, (case.design.ageing.steps or usual) + 1)[:, None]
     if end is None:
         return 1 + age * ratings.end_of_life(case.ledger)

@@ -22,7 +22,6 @@ from electrothermal.studies.largest import largest_current
 from electrothermal.studies.verdicts import Assessment, assess
 
 GUESSED_RISE = 15.0  # K
-TRACE = {"load.ripple": [{"current": "1e-15 A", "frequency": "1 kHz"}]}  # so that an idle bank has a current to share
 
 
 @dataclass
@@ -40,7 +39,7 @@ class Rater:
     def fill(self, cell: Allowance, guess: float | None = None) -> Allowance:
         ambient = {"cooling.ambient": f"{cell.ambient_c!r} °C"}
         if cell.ambient_c not in self._idle:
-            self._idle[cell.ambient_c] = assess(self.design.replace(ambient | TRACE))
+            self._idle[cell.ambient_c] = assess(self.design.replace(ambient))
         idle = self._idle[cell.ambient_c]
         key = "load.ripple[1].current" if cell.frequency_hz else "load.pulse.peak"
         loaded = self.design.replace(ambient | self._load(cell))

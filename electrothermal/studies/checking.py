@@ -1,5 +1,7 @@
 """`check`: each limit with its margin, and what would mend a failure."""
 
+from dataclasses import replace
+
 from electrothermal.errors import InputError
 from electrothermal.model.arrays import Progress
 from electrothermal.model.design import Design
@@ -29,13 +31,16 @@ def check(*designs: Design, mends: bool = True, progress: Progress | None = None
             ledger.warn(
                 'Only a new part was checked. With ageing.model = "linear" it is checked at the end of life too.'
             )
-        limits += found.limits
+        # Changed copies of one design share its source, and must still be told apart.
+        twins = [each for each in designs if each.source == design.source]
+        label = f"{design.source} ({index + 1})" if twins[1:] else design.source
+        limits += [replace(limit, design=label) for limit in found.limits]
         if mends and not found.passed:
             own = find_mends(found, share_of(progress, index / len(designs), 1 / len(designs)))
-            offers += own
+            offers += [replace(mend, design=label) for mend in own]
             if not own:
                 ledger.warn("No one change of load, ambient, air speed or number of parts makes it pass.")
-        name = f"{design.source}: " if len(designs) > 1 else ""
+        name = f"{label}: " if len(designs) > 1 else ""
         assumptions += [name + text for text in ledger.assumptions]
         warnings += [name + text for text in ledger.warnings]
     return Verdict(

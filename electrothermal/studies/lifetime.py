@@ -13,15 +13,13 @@ from electrothermal.model.design import Design
 from electrothermal.model.duty import AMBIENT, POWER, VOLTAGE, Duty
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.profile import Profile
-from electrothermal.model.rating import Rating
+from electrothermal.model.rating import BY_RISE, Rating
 from electrothermal.model.result import Lifetime
 from electrothermal.model.tables.judgement import LIFE_MODELS
 from electrothermal.networks import datasheet, duties, parts, ratings
 from electrothermal.physics import ageing, life
 from electrothermal.studies import states
 from electrothermal.studies.cases import prepare
-
-BY_RISE = ("jianghai", "rubycon")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +54,7 @@ def lifetime(
         raise InputError(f"{design.source}: {reason}")
     stress = _from_ripple(ledger, case) if core is None else _from_core(ledger, core)
     if sigma:
+        ledger.note(f"The temperature is spread normally, with a deviation of {sigma:g} K.")
         offsets, weights = np.polynomial.hermite_e.hermegauss(7)
         spread: dict[str, Any] = {
             name: np.repeat(np.broadcast_to(getattr(stress, name), stress.share.shape), 7)
@@ -215,6 +214,7 @@ def _from_ripple(ledger: Ledger, case_temperature: float | None) -> _Stress:
             voltage,
             load=load,
         )
+    ledger.note(f"The ambient follows from a case at {case_temperature:g} °C, by Rubycon's α.")
     if capacitor.diameter > 0.0355:
         ledger.warn(
             "Rubycon's table of α ends at 35 mm; a larger can's core is further above its case than this takes."

@@ -1,6 +1,7 @@
 """What would make a failing design pass, found by solving for it."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -74,7 +75,14 @@ def find_mends(failed: Assessment, progress: Progress | None = None) -> list[Men
     if by_voltage and names & {"peak_voltage", "life"}:
         offers.append(_turn(design, by_voltage))
     if "peak_voltage" in names and design.load.voltage:
-        offers.append(_count(design, "bank.series", design.bank.series, design.bank.series + 8))
+        offers.append(
+            _count(
+                design,
+                "bank.series",
+                design.bank.series,
+                min(design.bank.series + 8, limits.UNLIKE_PARTS // design.bank.parallel),
+            )
+        )
     return [Mend(design.source, *next(iter(offer.items())), offer) for offer in offers if offer]
 
 
@@ -118,29 +126,21 @@ def _turn(design: Design, knob: Knob, skipped: tuple[str, ...] = ()) -> Changes 
 
 def _more_parts(design: Design, skipped: tuple[str, ...] = ()) -> Changes | None:
     bank = design.bank
-    most = (
-        limits.BANK_PARTS if not (bank.busbar_resistance or bank.busbar_inductance) else limits.UNLIKE_PARTS
-    ) // bank.series
-    return _count(design, "bank.parallel", bank.parallel, min(most, 16 * bank.parallel), skipped)
+    room = limits.UNLIKE_PARTS if bank.busbar_resistance or bank.busbar_inductance else limits.BANK_PARTS
+    return _count(design, "bank.parallel", bank.parallel, min(room // bank.series, 32 * bank.parallel), skipped)
 
 
-def _count(design: Design, key: str, failing: int, most: int, skipped: tuple[str, ...] = ()) -> Changes | None:
+def _count(design: Design, key: str, now: int, most: int, skipped: tuple[str, ...] = ()) -> Changes | None:
     """The least count that passes. A list of positions says nothing of parts yet to come, so it rules this out."""
-    if design.bank.ambient_rise or design.bank.parts:
+    if design.bank.ambient_rise or design.bank.parts or most <= now:
         return None
 
     def passes(count: int) -> bool:
-        return (
-            count * design.bank.count // failing_at_first <= limits.BANK_PARTS
-            and worst_excess(design._with({key: count}), skipped) <= 0
-        )
+        return worst_excess(design._with({key: count}), skipped) <= 0
 
-    failing_at_first, passing = failing, failing + 1
-    while passing <= most and not passes(passing):
-        failing, passing = passing, passing + max(1, passing - failing_at_first)
-    if passing > most:
-        return None
-    while passing - failing > 1:
-        middle = (passing + failing) // 2
-        failing, passing = (failing, middle) if passes(middle) else (middle, passing)
-    return {key: passing}
+    failing, trial = now, now + 1
+    while not passes(trial):
+        if trial == most:
+            return None
+        failing, trial = trial, min(2 * trial - now, most)
+    return {key: bisect_left(range(trial), True, failing + 1, key=passes)}

@@ -11,12 +11,14 @@ from electrothermal.errors import InputError, OutOfRange
 from electrothermal.model.batch import Batch
 from electrothermal.model.design import Design
 from electrothermal.model.duty import AMBIENT, Duty
+from electrothermal.model.electrical import ElectricalModel
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.network import Network
 from electrothermal.native.steady import steady_fields
 from electrothermal.networks import banks, duties, parts, ratings
 from electrothermal.spice.decks import TITLE, Bench
 from electrothermal.spice.electrothermal import bank_subcircuit
+from electrothermal.spice.subcircuit import fit_subcircuit
 from electrothermal.spice.text import comment, identifier
 from electrothermal.studies import states
 from electrothermal.studies.ageing import follow
@@ -30,12 +32,17 @@ USAGE = [
 ]
 
 
-def netlist(design: Design, name: str = "CAP", *, deck: bool = False, at: str | None = None) -> str:
-    """`.subckt NAME p n ambient core tab`, or with `deck` a whole ngspice deck with the load.
+def netlist(source: Design | ElectricalModel, name: str = "CAP", *, deck: bool = False, at: str | None = None) -> str:
+    """For a design, `.subckt NAME p n ambient core tab`, or with `deck` a whole ngspice deck with the load.
 
     `at` gives the part at an age, such as "10 y", or at the "end" of its life.
+    For a fitted model, `.subckt NAME p n PARAMS: tcore=…`.
     """
-    return netlist_and_ledger(design, name, deck, at)[0]
+    if isinstance(source, Design):
+        return netlist_and_ledger(source, name, deck, at)[0]
+    if deck or at is not None or not isinstance(source, ElectricalModel):
+        raise InputError("netlist takes a design, or a fit's model without deck and at")
+    return fit_subcircuit(source, name)
 
 
 def netlist_and_ledger(design: Design, name: str, deck: bool, at: str | None) -> tuple[str, Ledger]:

@@ -93,7 +93,7 @@ class Ageing(Section):
     esr: SunEsr | None = None
     end_of_life: EndOfLife = EndOfLife.model_construct()
     steps: int | None = Field(
-        None, strict=True, ge=2, le=256, description="Steps from new to worn. Default: 12; 2 for a long profile."
+        None, strict=True, ge=2, le=256, description="Steps from new to worn. Default: 12; 2 to 4 for a long profile."
     )
 
     @model_validator(mode="after")
