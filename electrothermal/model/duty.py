@@ -10,6 +10,7 @@ from electrothermal.model.arrays import Array
 from electrothermal.model.waveform import Cycle
 
 AMBIENT, AIR_SPEED, VOLTAGE, POWER, CURRENTS = range(5)  # the columns of `Duty.values`
+MANY_ROWS = 500  # beyond which work is arranged for speed
 
 
 @dataclass(frozen=True, eq=False)

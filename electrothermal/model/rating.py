@@ -67,7 +67,7 @@ class Wear:
 
     def rates(self, ambient: Any, core: Any, tab: Any, voltage: Any) -> list[Any]:
         """In 1/s: each rating's wear at the core's and at the tab's temperature, then the drifts."""
-        rise = np.maximum(core - ambient, 0.0)
+        rise = np.maximum(core - ambient, 0.0) if any(each.model in BY_RISE for each in self.ratings) else 0.0
         # A tab's excess over the core is plain temperature, not ripple, so no law's ripple term sees it.
         rates = [rating.rate(place - rise, rise, voltage) for rating in self.ratings for place in (core, tab)]
         return rates + [ageing.rate(core, *drift) for drift in self.drifts]

@@ -9,7 +9,7 @@ from electrothermal import units
 from electrothermal.errors import ThermalRunaway
 from electrothermal.model.arrays import Array
 from electrothermal.model.batch import Batch
-from electrothermal.model.duty import VOLTAGE, Duty
+from electrothermal.model.duty import MANY_ROWS, VOLTAGE, Duty
 from electrothermal.model.network import CORE, HOTTEST_TAB, HOTTEST_WINDING, TAB
 
 
@@ -55,7 +55,11 @@ class Tally:
         self.rise = np.maximum(self.rise, (temperatures[CORE] - ambient).max(axis=0))
         if duty.weights is not None:
             weight = weight * duty.weights[row]
-        rates = [weight @ rate for rate in batch.wear.rates(ambient, temperatures[CORE], temperatures[TAB], voltage)]
+        core, tab = temperatures[CORE], temperatures[TAB]
+        if len(duty.durations) > MANY_ROWS:
+            # Seven digits are plenty here, and single precision has a much faster exponential.
+            core, tab = core.astype(np.float32), tab.astype(np.float32)
+        rates = [weight @ rate for rate in batch.wear.rates(ambient, core, tab, voltage)]
         parts = weight @ temperatures, weight @ loss, np.reshape(rates, (-1, batch.lanes))
         self.sums = [total + part for total, part in zip(self.sums, parts, strict=True)]
         self.span += weight.sum()

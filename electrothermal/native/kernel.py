@@ -24,7 +24,7 @@ WEIGHTS = np.array([1.0, 5.0, 5.0, 1.0]) / 12
 MONOMIALS = np.linalg.inv(np.vander(NODES, increasing=True))  # power, node
 BETWEEN = np.vander([0.05, 0.14, 0.39, 0.5, 0.61, 0.86, 0.95], 4, increasing=True) @ MONOMIALS
 DEEPEST = 50  # halvings of a row
-WIDEST = 20.0  # K in one step, so that exponential wear is still integrated well
+WIDEST = 30.0  # K in one step, so that exponential wear is still integrated well
 ROW, POSITION, LEVEL, NEXT_SLOT, STUCK = range(5)  # of `Work.cursor`
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp", "nsz"}}
@@ -323,10 +323,10 @@ def _collocate(
                 guess[1, j] += outer
                 heat[0, j] += slopes[0, j] * inner
                 heat[1, j] += slopes[1, j] * outer
-                change[j] = 0.1 * (abs(inner) + abs(outer))  # the slopes are right to about a tenth
+                change[j] = 0.1 * max(abs(inner), abs(outer))  # the slopes are right to about a tenth
             _mix(work.forcing[s], plant.drive, heat)
             for p in range(2, ports):
-                gain = 0.05 if p >= plant.groups[0] else 0.0
+                gain = 0.01 if p >= plant.groups[0] else 0.0
                 for j in range(lanes):
                     change[j] += gain * abs(out[p, j] - guess[p, j])
                     guess[p, j] = out[p, j]
@@ -359,16 +359,15 @@ def _error(plant: Plant, work: Work, slot: int, tolerance: float) -> float:
     for j in range(lanes):
         worst[j] = abs(y[3, CORE, j] - y[0, CORE, j]) * (tolerance / WIDEST)
     for p in range(modes, modes + plant.groups[1]):
-        # A port's gain at the middle nodes is about half of what a whole step gives it.
         for j in range(lanes):
             cubic = state[3, p, j] - state[0, p, j] - ROOT5 * (state[2, p, j] - state[1, p, j])
-            worst[j] = max(worst[j], 0.05 * abs(cubic * work.gains[slot, 1, p - modes, j]) * 2)
+            worst[j] = max(worst[j], 0.04 * abs(cubic * work.gains[slot, 1, p - modes, j]))
     error = 0.0
     for which in (CORE, TAB, CAN):
         for j in range(lanes):
             a, b, c, d = y[0, which, j], y[1, which, j], y[2, which, j], y[3, which, j]
             cubic, top = abs(d - a - ROOT5 * (c - b)), max(max(a, b), max(c, d))
-            error = max(error, 0.02 * cubic if which != CAN else worst[j])
+            error = max(error, 0.01 * cubic if which != CAN else worst[j])
             if top + abs(a + d - b - c) + cubic > work.peaks[which, j]:
                 # Just after a kink in the load, a peak can hide between samples; the cubic term betrays it.
                 if max(a, b, c) + cubic > max(d, work.peaks[which, j]):
@@ -421,7 +420,7 @@ def advance(plant: Plant, rows: Rows, work: Work, samples: Samples, tolerance: f
             _mix(work.outputs[0], plant.output, work.state[0])  # dropped modes follow a jump at once
             _read(plant, work, np.int64(0))
         slot, error = _slot(plant, work, step), 16.0
-        if _collocate(plant, rows, work, slot, row, position, width, 0.5 * tolerance):
+        if _collocate(plant, rows, work, slot, row, position, width, tolerance):
             for s in range(1, 4):
                 _propagate(work.state[s], work.weights[slot, s - 1], work.state[0], work.forcing)
                 _mix(work.outputs[s], plant.output, work.state[s])

@@ -6,7 +6,7 @@ import numpy as np
 
 from electrothermal.model.arrays import Array
 from electrothermal.model.batch import Batch
-from electrothermal.model.duty import AIR_SPEED, AMBIENT, CURRENTS, POWER, VOLTAGE, Duty
+from electrothermal.model.duty import AIR_SPEED, AMBIENT, CURRENTS, MANY_ROWS, POWER, VOLTAGE, Duty
 from electrothermal.model.network import HOTTEST_WINDING, Thermal
 from electrothermal.native import kernel, modes
 from electrothermal.native.modes import Excitation, Modes
@@ -14,7 +14,13 @@ from electrothermal.physics.heat_transfer import moving_air
 
 SLOTS = 24
 EVEN_TAB = 2.0  # K of self-heating, below which a tab's resistance follows its mean temperature
-MANY_ROWS = 500
+
+
+def aligned(*shape: int) -> Array:
+    """Zeros that start on a cache line. Vector instructions that straddle two run a third slower."""
+    spare = np.zeros(math.prod(shape) + 8)
+    start = -spare.ctypes.data % 64 // 8
+    return spare[start : start + len(spare) - 8].reshape(shape)
 
 
 class Machine:
@@ -69,7 +75,7 @@ class Machine:
         states, ports = max(output.shape[1], self.order + drive.shape[1]), groups[0]
 
         def lanes(*shape: int) -> Array:
-            return np.zeros((*shape, batch.lanes))
+            return aligned(*shape, batch.lanes)
 
         self.work = kernel.Work(
             cursor=np.zeros(5),

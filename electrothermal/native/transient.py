@@ -8,10 +8,10 @@ from electrothermal import units
 from electrothermal.errors import SolverError, ThermalRunaway
 from electrothermal.model.arrays import Progress
 from electrothermal.model.batch import Batch
-from electrothermal.model.duty import AMBIENT, Duty
+from electrothermal.model.duty import AMBIENT, MANY_ROWS, Duty
 from electrothermal.model.solution import Solution, Tally
 from electrothermal.native import kernel
-from electrothermal.native.plant import MANY_ROWS, Machine
+from electrothermal.native.plant import Machine, aligned
 from electrothermal.native.steady import steady_fields
 from electrothermal.physics.fixed_point import Accelerator
 
@@ -67,7 +67,7 @@ def _run(
     rows = kernel.Rows(duty.durations, duty.values, machine.share, machine.column, int(not duty.held))
     size = max(BUFFER // lanes, 64)
     samples = kernel.Samples(
-        np.zeros(size, np.int64), np.zeros(size), np.zeros(size), np.zeros((4, size, lanes)), np.zeros((2, size, lanes))
+        np.zeros(size, np.int64), np.zeros(size), np.zeros(size), aligned(4, size, lanes), aligned(2, size, lanes)
     )
     work.cursor[[kernel.ROW, kernel.POSITION, kernel.LEVEL]] = first_row, 0, 0
     work.peaks[:] = -math.inf

@@ -5,6 +5,7 @@ Formula of Aluminum Electrolytic Capacitors"; Parler (Cornell Dubilier), "Transi
 Analysis of Large-Can Aluminum Electrolytic Capacitors".
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ PARLER_LOWEST_VOLTAGE = 0.5  # of the rated voltage
 
 def doubling(temperature: Any, reference: Any, interval: Any = 10.0) -> Any:
     """Life doubles for each `interval` below `reference`."""
-    return np.exp2((reference - temperature) * (1 / interval))
+    return np.exp((reference - temperature) * (math.log(2) / interval))
 
 
 def arrhenius(temperature: Any, reference: Any, activation_energy: Any) -> Any:

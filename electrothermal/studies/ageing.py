@@ -13,6 +13,7 @@ import numpy as np
 
 from electrothermal.errors import ThermalRunaway
 from electrothermal.model.arrays import Array, Progress
+from electrothermal.model.duty import MANY_ROWS
 from electrothermal.model.rating import BY_RISE
 from electrothermal.model.run import Run
 from electrothermal.networks import ratings
@@ -20,7 +21,6 @@ from electrothermal.studies.cases import Case, solve
 
 AGED_RUNAWAY = "as the part ages, "
 FINE = np.linspace(0, 1, 257)
-LONG_PROFILE = 500  # rows; their many temperatures smooth the wear rate, so fewer ages are needed
 WEAR, CAPACITANCE, ESR = range(3)  # what is used up: life, the share of C lost, and the logarithm of ESR's growth
 
 
@@ -78,8 +78,9 @@ def _drift(case: Case, solver: str, end: Array | None) -> Array:
     if not ages(case):
         return np.ones((1, 2))
     usual = 4 if solver == "ngspice" else 12
-    if len(case.duty.durations) > LONG_PROFILE:
-        usual = 4 if case.design.life.model in BY_RISE else 2  # their ripple terms bend the curve
+    if len(case.duty.durations) > MANY_ROWS:
+        # Its many temperatures smooth the wear rate, so fewer ages are needed.
+        usual = 4 if case.design.life.model in BY_RISE else 2
     age = np.linspace(0, 1, (case.design.ageing.steps or usual) + 1)[:, None]
     if end is None:
         return 1 + age * ratings.end_of_life(case.ledger)
