@@ -1,48 +1,67 @@
 """How hot an aluminium electrolytic capacitor gets, where, and how long it lasts.
 
-The names in `__all__` are the public interface; the modules below this package are not.
+The names in `__all__` are the public interface; other modules of this package are not.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 __version__ = "1.0.0"
 
-# Each is imported on first use, so that the command line starts at once.
+# Each name is imported on first use, so that the command line starts at once.
 _HOMES = {
-    "Design": "model.design",
-    "ElectrothermalError": "errors",
-    "InputError": "errors",
-    "SolverError": "errors",
-    "ThermalRunaway": "errors",
-    "calibrate": "api",
-    "check": "studies.checking",
-    "estimates": "physics.estimates",
-    "explore": "api",
-    "montecarlo": "studies.montecarlo",
-    "netlist": "studies.netlists",
-    "write_report": "report.page",
-    "doctor": "studies.diagnosis",
-    "init": "files.designs",
-    "fit": "fitting.sweeps",
-    "inspect": "files.inspection",
-    "life": "api",
-    "load": "files.designs",
-    "ratings": "studies.capability",
-    "read_sweep": "files.sweeps",
-    "read_sweeps": "files.sweeps",
-    "simulate": "studies.simulation",
+    "api": "calibrate explore life save",
+    "errors": "ElectrothermalError InputError SolverError ThermalRunaway",
+    "files.designs": "init load",
+    "files.inspection": "inspect",
+    "files.sweeps": "read_sweep read_sweeps",
+    "fitting.sweeps": "fit",
+    "model.design": "Design",
+    "report.page": "write_report",
+    "studies.capability": "ratings",
+    "studies.checking": "check",
+    "studies.diagnosis": "doctor",
+    "studies.montecarlo": "montecarlo",
+    "studies.netlists": "netlist",
+    "studies.simulation": "simulate",
 }
-__all__ = sorted([*_HOMES, "plot"])
+_MODULES = {"estimates": "physics.estimates", "plot": "plot"}
+_NAMES = {name: home for home, names in _HOMES.items() for name in names.split()}
+__all__ = sorted([*_NAMES, *_MODULES])
+
+if TYPE_CHECKING:  # the same names, for editors and type checkers
+    from electrothermal import plot as plot
+    from electrothermal.api import calibrate as calibrate
+    from electrothermal.api import explore as explore
+    from electrothermal.api import life as life
+    from electrothermal.api import save as save
+    from electrothermal.errors import ElectrothermalError as ElectrothermalError
+    from electrothermal.errors import InputError as InputError
+    from electrothermal.errors import SolverError as SolverError
+    from electrothermal.errors import ThermalRunaway as ThermalRunaway
+    from electrothermal.files.designs import init as init
+    from electrothermal.files.designs import load as load
+    from electrothermal.files.inspection import inspect as inspect
+    from electrothermal.files.sweeps import read_sweep as read_sweep
+    from electrothermal.files.sweeps import read_sweeps as read_sweeps
+    from electrothermal.fitting.sweeps import fit as fit
+    from electrothermal.model.design import Design as Design
+    from electrothermal.physics import estimates as estimates
+    from electrothermal.report.page import write_report as write_report
+    from electrothermal.studies.capability import ratings as ratings
+    from electrothermal.studies.checking import check as check
+    from electrothermal.studies.diagnosis import doctor as doctor
+    from electrothermal.studies.montecarlo import montecarlo as montecarlo
+    from electrothermal.studies.netlists import netlist as netlist
+    from electrothermal.studies.simulation import simulate as simulate
 
 
 def __getattr__(name: str) -> Any:
-    if name == "plot":
-        return import_module("electrothermal.plot")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'electrothermal' has no attribute '{name}'")
-    home = import_module(f"electrothermal.{_HOMES[name]}")
-    return home if name == "estimates" else getattr(home, name)
+    if name in _MODULES:
+        return import_module(f"electrothermal.{_MODULES[name]}")
+    if name in _NAMES:
+        return getattr(import_module(f"electrothermal.{_NAMES[name]}"), name)
+    raise AttributeError(f"module 'electrothermal' has no attribute '{name}'")
 
 
 def __dir__() -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from electrothermal import units
 from electrothermal.errors import InputError
-from electrothermal.files.output import PathLike
+from electrothermal.files.output import PathLike, check_outputs, write_file
 from electrothermal.model.arrays import Progress
 from electrothermal.model.calibration import Calibrated
 from electrothermal.model.design import Design
@@ -119,7 +119,6 @@ def calibrate(
     `fit` chooses the keys for heat runs, and `frequency` is for a current that names none. `output` writes the design.
     """
     from electrothermal.files.logs import read_logs, split_log
-    from electrothermal.files.output import check_outputs, write_file
     from electrothermal.files.revisions import calibrated_text
     from electrothermal.fitting.calibration import calibrate_to
 
@@ -134,3 +133,15 @@ def calibrate(
     if output is not None:
         write_file(output, calibrated_text(result, output, files), [*design.inputs, *files])
     return result
+
+
+def save(path: PathLike, item: object) -> None:
+    """Write a design or a fit as TOML, or a result of simulate, explore, montecarlo or ratings as CSV.
+
+    The file is written whole or not at all, and never over one that the item came from.
+    """
+    from electrothermal.files.saving import text_of
+
+    sources = [sweep.source for sweep in getattr(item, "sweeps", ())]
+    design = getattr(item, "design", item)
+    write_file(path, text_of(item, os.path.dirname(os.path.abspath(path))), getattr(design, "inputs", sources))

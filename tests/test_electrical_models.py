@@ -10,7 +10,7 @@ import pytest
 from scipy import special
 
 from electrothermal.errors import InputError
-from electrothermal.files.models import model_text, read_model, write_model
+from electrothermal.files.models import model_text, read_model
 from electrothermal.model.electrical import Arc, ElectricalModel, Oxide, Pore
 from electrothermal.physics import pores, relaxations
 
@@ -146,7 +146,7 @@ def test_the_circuit_is_short_positive_and_follows_the_model(model):
 def test_round_trips_lose_nothing(model, tmp_path):
     assert ElectricalModel.from_table(model.to_table()) == model
     assert hash(pickle.loads(pickle.dumps(model))) == hash(model)
-    write_model(tmp_path / "cap.toml", model, {"sources": ["a.csv"]})
+    (tmp_path / "cap.toml").write_text(model_text(model, {"sources": ["a.csv"]}), encoding="utf-8")
     assert read_model(tmp_path / "cap.toml") == model
 
 

@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from importlib import import_module
 from types import FrameType
 
 import click
@@ -20,19 +21,12 @@ def cli() -> None:
     """
 
 
-def _register() -> None:
-    from importlib import import_module
-
-    for name in COMMANDS:
-        if os.path.exists(os.path.join(os.path.dirname(__file__), f"{name}.py")):
-            cli.add_command(import_module(f"electrothermal.cli.{name}").command, name)
-
-
 COMMANDS = (
     *("init", "inspect", "fit", "simulate", "life", "netlist", "calibrate"),
     *("check", "ratings", "explore", "montecarlo", "doctor", "example"),
 )
-_register()
+for _name in COMMANDS:
+    cli.add_command(import_module(f"electrothermal.cli.{_name}").command, _name)
 
 
 def _interrupt(signal_number: int, frame: FrameType | None) -> None:

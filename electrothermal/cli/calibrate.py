@@ -52,7 +52,10 @@ def command(
         result = calibrate(
             design, *logs, fit=",".join(keys) or None, frequency=frequency, temperature=temperature, progress=shown
         )
-    outputs = {output: lambda: calibrated_text(result, str(output), files), report: common.report_of(result, inputs=files)}
+    outputs = {
+        output: lambda: calibrated_text(result, str(output), files),
+        report: common.report_of(result, inputs=files),
+    }
     common.write(outputs, [*design.inputs, *files])
     after = [f"Wrote {output}."] if output else []
     common.show(result, as_json, f"{common.title_of(design)}: calibrated, ± one standard error", assumptions, after)

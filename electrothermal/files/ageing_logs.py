@@ -60,7 +60,7 @@ def read_series(table: Table, given: float | None, default: float | None) -> lis
     for each in measured:
         quantity, (values, absolute) = str(_role(each)), _values(each)
         stated = _stated(each, given, default)
-        frequency = profiles._frequency(each) if "hz" in each.header.lower() else None  # "378K" is no frequency
+        frequency = profiles.named_frequency(each) if "hz" in each.header.lower() else None  # "378K" is no frequency
         for over, rows, temperature in _groups(table, time, levels, parts, np.isfinite(values)):
             x = (time if over == "time" else levels)[rows]  # type: ignore[index]
             at = stated if temperature is None else temperature
@@ -136,7 +136,7 @@ def _times(found: dict[str, Column], assume: str | None) -> Array | None:
     else:
         named = column.unit or column.cell_unit or unit_scale(column.name, "time")
         last = unit_scale(_words(column).rpartition(" ")[2], "time")  # "ageing days"
-        stamp = profiles._stamp_unit(column) if not (named or last) else None
+        stamp = profiles.stamp_unit(column) if not (named or last) else None
         time = (
             column.numbers() * last[0] if last and not named else column.seconds(stamp or (None if named else assume))
         )

@@ -49,7 +49,7 @@ def read_run(table: Table, frequency: float | None) -> HeatRun:
             _leave_out(column)
             continue
         if role == "ripple":
-            twin = ripple.setdefault(profiles._frequency(column), column)
+            twin = ripple.setdefault(profiles.named_frequency(column), column)
         else:
             twin = found.setdefault(str(role), column)
         if twin is not column:
@@ -60,10 +60,10 @@ def read_run(table: Table, frequency: float | None) -> HeatRun:
             "if it is the capacitor's own loss, and else the current"
         )
     readings: dict[str, Array] = {role: _readings(found[role], role) for role in ("core", "can") if role in found}
-    time = profiles._point_times(found)
+    time = profiles.point_times(found)
     conditions = ("ambient", "air_speed", "voltage", "power")
-    columns = {role: profiles._read(found[role], role) for role in conditions if role in found}
-    currents = {each: profiles._read(column, "ripple") for each, column in ripple.items()}
+    columns = {role: profiles.read_role(found[role], role) for role in conditions if role in found}
+    currents = {each: profiles.read_role(column, "ripple") for each, column in ripple.items()}
     if frequency is not None and (None not in currents or "frequency" in found):
         table.warn(f"{table.source} has no current without a frequency, so the given frequency has no effect on it")
     if None in currents and ("frequency" in found or frequency):

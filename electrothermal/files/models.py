@@ -6,7 +6,7 @@ from typing import Any
 
 from electrothermal import limits
 from electrothermal.errors import InputError, did_you_mean
-from electrothermal.files.output import PathLike, write_file
+from electrothermal.files.output import PathLike
 from electrothermal.files.text import read_text
 from electrothermal.model.electrical import ElectricalModel
 
@@ -53,7 +53,3 @@ def model_text(model: ElectricalModel, record: Mapping[str, Any] | None = None) 
     if record:
         document["fit"] = dict(record)
     return tomlkit.dumps(document)
-
-
-def write_model(path: PathLike, model: ElectricalModel, record: Mapping[str, Any] | None = None) -> None:
-    write_file(path, model_text(model, record))

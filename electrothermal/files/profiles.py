@@ -73,15 +73,17 @@ def profile_from(tables: list[Table]) -> Profile:
         if role is None:
             _leave_out(column)
             continue
-        twin = ripple.setdefault(_frequency(column), column) if role == "ripple" else found.setdefault(role, column)
+        twin = (
+            ripple.setdefault(named_frequency(column), column) if role == "ripple" else found.setdefault(role, column)
+        )
         if twin is not column:
             raise InputError(f"{table.source}: {twin.label} and {column.label} both give the {role}; keep one")
     held = "duration" in found
-    time = _held_times(found) if held else _point_times(found)
+    time = _held_times(found) if held else point_times(found)
     if time[-1] > _LONGEST:
         raise InputError(f"{table.source} spans {time[-1] / units.YEAR:.3g} years; check the unit of its times")
-    columns = {role: _read(found[role], role) for role in _QUANTITIES if role in found}
-    currents = {frequency: _read(ripple[frequency], "ripple") for frequency in sorted(ripple, key=lambda f: f or 0)}
+    columns = {role: read_role(found[role], role) for role in _QUANTITIES if role in found}
+    currents = {frequency: read_role(ripple[frequency], "ripple") for frequency in sorted(ripple, key=lambda f: f or 0)}
     table.note("each row holds for its duration" if held else "values are interpolated between the rows")
     return Profile(time, held, columns, currents, table.source, tuple(table.notes), tuple(table.warnings))
 
@@ -131,7 +133,7 @@ def _leave_out(column: Column) -> None:
         table.warn(f"{table.source}: {column.label} is not used; to use it, name it {known}")
 
 
-def _frequency(column: Column) -> float | None:
+def named_frequency(column: Column) -> float | None:
     named = _FREQUENCY.findall(_full_name(column)) or _FREQUENCY.findall(column.group[:100])
     if not named:
         return None
@@ -147,7 +149,7 @@ def _frequency(column: Column) -> float | None:
     return frequency
 
 
-def _read(column: Column, role: str) -> Array:
+def read_role(column: Column, role: str) -> Array:
     kind, assumed, lowest, highest, unit = _QUANTITIES[role]
     values = column.values(kind, assumed)
     wrong = np.flatnonzero((values < lowest) | (values > highest))
@@ -175,7 +177,7 @@ def _held_times(found: dict[str, Column]) -> Array:
     return time
 
 
-def _point_times(found: dict[str, Column]) -> Array:
+def point_times(found: dict[str, Column]) -> Array:
     column, clock = found.get("time") or found["date"], None
     table = column.table
     if "date" in found and "time" in found:
@@ -185,7 +187,7 @@ def _point_times(found: dict[str, Column]) -> Array:
             table.warn(f"{table.source}: {found['date'].label} is not used; the time is {column.label}")
     if len(table) < 2:
         raise InputError(f"{table.place(0)}: one point in time is no profile; add rows, or use a 'duration' column")
-    time = column.seconds(_stamp_unit(column), clock=clock)
+    time = column.seconds(stamp_unit(column), clock=clock)
     steps = np.diff(time)
     if np.all(steps < 0):
         raise InputError(f"{column.place(1)}: the times run backward; sort the rows from the oldest to the newest")
@@ -201,7 +203,7 @@ def _point_times(found: dict[str, Column]) -> Array:
     return time - time[0]
 
 
-def _stamp_unit(column: Column) -> str | None:
+def stamp_unit(column: Column) -> str | None:
     """The unit of a column of dates that were saved as numbers."""
     if column.unit or column.is_dates or column.cell_unit or unit_scale(column.name, "time"):
         return None

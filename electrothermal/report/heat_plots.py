@@ -45,10 +45,6 @@ def plot_temperatures(axis: Axes, state: State, rise: bool = False) -> None:
     brief = train is not None and train.count in (1, None) and duty.length > _BRIEF * train.length
     crowded = not brief and len(duty.durations) > 500 and len(time) > _CROWDED
     unit, scale = time_unit(duty.length)
-    if duty.weights is not None and time[1] > 0.5 * duty.times[1]:
-        # The start of a long train has no samples, and a straight line across it would be false.
-        axis.axvspan(0, time[1] / scale, color=GREY, alpha=0.12, linewidth=0, label="Averaged, not recorded")
-        time, curves = time[1:], {name: values[1:] for name, values in curves.items()}
     for (name, values), peak in zip(curves.items(), highest, strict=True):
         label = f"{name.capitalize()}, peak " + (f"{peak - start:.3g} K" if rise else f"{peak:.2f} °C")
         style: dict[str, Any] = {"color": PLACES[name], "label": label, "linestyle": "--" if name == "can" else "-"}

@@ -96,7 +96,7 @@ def year(folder):
 
 
 def train(folder):
-    design = example("pulse_screw", {"load.duration": None, "load.pulse.period": "30 s"})
+    design = example("pulse_screw", {"load.duration": None, "load.pulse.period": "30 s", "load.pulse.rise": "1 us"})
     ours = native(design)
     history = et.simulate(design.replace({"load.pulse.count": 1500})).history
     count = int(history["time_s"][np.argmax(history["core_c"] > ours[1].highest[CORE, 0] - 0.09)] / 30) + 1
@@ -119,9 +119,7 @@ def process(*arguments):
 
 def minutes(folder):
     small, large = (process("simulate", synthetic_year(folder, rows, 1 / 60)) for rows in (52_560, 525_600))
-    print(
-        f"A year by the minute, with ageing: {large[0]:.1f} s, {large[1]:.0f} MB; {large[0] / small[0]:.1f}× a tenth of it"
-    )
+    print(f"Minutes, with ageing: {large[0]:.1f} s, {large[1]:.0f} MB; {large[0] / small[0]:.1f}× a tenth of it")
 
 
 def start(folder):
