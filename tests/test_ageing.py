@@ -63,6 +63,8 @@ def test_halving_the_step_through_a_year(corpus, model):
 def test_the_first_limit_is_found_between_the_steps():
     result = et.simulate(snap_in(LINEAR | {"limits.core": "80 °C"}))
     assert result.first_limit["name"] == "core"
+    coarse = et.simulate(snap_in(LINEAR | {"limits.core": "80 °C", "ageing.steps": 2}))
+    assert coarse.first_limit["time_h"] == pytest.approx(result.first_limit["time_h"], rel=5e-3)
     assert np.interp(result.first_limit["time_h"], result.drift["time_h"], result.drift["core_max_c"]) == pytest.approx(
         80
     )

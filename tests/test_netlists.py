@@ -115,7 +115,7 @@ def test_a_real_sine_heats_by_the_esr_at_the_windings_temperature(mode, celsius)
 @pytest.mark.ngspice
 def test_a_part_colder_than_the_air_warms_up():
     """A power of a negative temperature difference would have the wrong sign, or none."""
-    core = bench(snap_in(), "R1 p 0 1e9", ".options abstol=1e-12\n.tran 10 10000 uic", 80, "PARAMS: tstart=-20")[
+    core = bench(snap_in(), "R1 p 0 1e9", ".options abstol=1e-12\n.tran 10 20000 uic", 80, "PARAMS: tstart=-20")[
         "v(core)"
     ]
     assert core[0] == pytest.approx(-20, abs=0.01)

@@ -1,7 +1,8 @@
 """The `example` command: the main job, from a measured sweep to temperatures and life."""
 
+from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -31,13 +32,14 @@ def command(folder: Path, as_json: bool) -> None:
     """
     inputs = _copy_inputs(folder)
 
+    from matplotlib.figure import Figure
+
     import electrothermal as et
     from electrothermal.files.models import model_text
     from electrothermal.files.output import PathLike, write_files
     from electrothermal.report.figures import picture_of
     from electrothermal.report.page import report_html
     from electrothermal.spice import runner
-    from electrothermal.spice.subcircuit import fit_subcircuit
 
     solver = "ngspice" if runner.find() else "native"
     warnings = []
@@ -50,16 +52,22 @@ def command(folder: Path, as_json: bool) -> None:
     write_files(model, inputs)  # one of the designs reads it
     results = {name: et.simulate(et.load(folder / f"{name}.toml"), solver) for name in DESIGNS}
 
-    outputs: dict[str, str | bytes] = {"parler_model.lib": fit_subcircuit(fit.model)}
+    outputs: dict[str, str | bytes] = {"parler_model.lib": et.netlist(fit.model)}
     outputs["parler_fit.png"] = picture_of(fit, "parler_fit.png")
     for name, result in results.items():
         outputs[f"{name}.lib"] = et.netlist(result.design)
         outputs[f"{name}.cir"] = et.netlist(result.design, deck=True)
         outputs[f"{name}.png"] = picture_of(result, f"{name}.png")
+    # The hot spot takes minutes to move from the tabs to the winding, which is longer than the design runs.
+    longer = et.simulate(results["pulse_screw"].design.replace({"load.duration": "15 min"}), solver)
+    axis = Figure(figsize=(6.5, 4.5), layout="constrained").subplots()
+    et.plot.temperatures(longer, axis, rise=True)
+    axis.figure.savefig(picture := BytesIO(), format="png", dpi=110)  # type: ignore[union-attr]
+    outputs["pulse_hot_spot.png"] = picture.getvalue()
     outputs[REPORT] = report_html(*results.values(), fit, remarks=REMARKS)
     write_files({folder / name: content for name, content in outputs.items()}, inputs)
 
-    named = [("fit", fit), *results.items()]
+    named: list[tuple[str, Any]] = [("fit", fit), *results.items()]
     found = [f"{name}: {text}" for name, each in named for text in each.warnings]
     if as_json:
         files = {"folder": str(folder), "files": [*INPUTS, MODEL, *outputs], "remarks": REMARKS}

@@ -70,6 +70,8 @@ def plot_temperatures(axis: Axes, state: State, rise: bool = False) -> None:
         axis.xaxis.set_major_formatter(lambda value, position: show(value, "s"))
         axis.xaxis.set_minor_formatter(NullFormatter())
         axis.axvspan(1e-12, length, color=GREY, alpha=0.12, linewidth=0, label="Pulse")
+        if 0 < (last := np.flatnonzero(curves["tab"] >= curves["core"]).max(initial=0)) < len(time) - 1:
+            axis.axvline(time[last], color=GREY, linestyle=":", label=f"Core hottest from {show(time[last], 's', 2)}")
     else:
         axis.set_xlim(0, duty.length / scale)
     if rise:

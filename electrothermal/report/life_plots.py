@@ -163,14 +163,14 @@ def plot_drift(axis: Axes, result: Result, of: str = "electrical") -> None:
     if of == "temperature":
         for name, colour in PLACES.items():
             values = drift[f"{name}_max_c"]
-            axis.plot(age, values, ".-", color=colour, label=f"{name.capitalize()}, to {values[-1]:.1f} °C")
+            axis.plot(age, values, color=colour, label=f"{name.capitalize()}, to {values[-1]:.1f} °C")
         finish(axis, "Peak temperatures as the part ages", f"Age ({unit})", "Temperature (°C)")
     else:
         quantities = [("C", "capacitance_f", "F", BLUE), ("ESR", "esr_ohm", "Ω", PINK)]
         for name, key, symbol, colour in quantities[: 1 + (result.esr_ohm is not None)]:
             values = drift[key]
             label = f"{name}, {units.show(values[0], symbol, 3)} to {units.show(values[-1], symbol, 3)}"
-            axis.plot(age, 100 * (values / values[0] - 1), ".-", color=colour, label=label)
+            axis.plot(age, 100 * (values / values[0] - 1), color=colour, label=label)
         finish(axis, "Drift to the end of life", f"Age ({unit})", "Change from new (%)")
     if (first := result.first_limit) and first["time_h"] < 0.999 * (result.life_h or 0.0):
         axis.axvline(first["time_h"] / scale, color=GREY, linestyle="--", label=f"First limit: {first['name']}")

@@ -114,7 +114,7 @@ def _of_result(result: Result) -> list[Panel]:
         ),
         _LIVES,
         _DIAGRAM,
-        Panel("life", life_plots.plot_drift, "Of the hottest part. Dots are the ages that were solved."),
+        Panel("life", life_plots.plot_drift, "Of the hottest part."),
         Panel("life", partial(life_plots.plot_drift, of="temperature"), "The highest of any part at each age."),
     ]
 

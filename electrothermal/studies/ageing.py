@@ -33,10 +33,9 @@ class Course:
     cause: str  # of the first part's end
     clock: Array  # s, at many even steps of the drift from the first run to the last
 
-    @property
-    def times(self) -> Array:
-        """Of the runs."""
-        return np.interp(np.linspace(0, 1, len(self.runs)), np.linspace(0, 1, len(self.clock)), self.clock)
+    def between(self, values: Array) -> Array:
+        """Figures of the runs, interpolated to the times of `clock`."""
+        return _interpolation(len(self.runs)) @ values
 
 
 def ages(case: Case) -> bool:

@@ -88,16 +88,17 @@ def _life_by_model(case: Case, course: Course) -> dict[str, float | None]:
 
 
 def _drift(course: Course) -> dict[str, Array]:
-    hottest = course.runs[0].hottest
+    own = [run.network.parts[course.runs[0].hottest] for run in course.runs]
     highest = np.array([run.solution.highest.max(axis=1) for run in course.runs]).T
-    return {
-        "time_h": course.times / units.HOUR,
-        "capacitance_f": np.array([run.network.parts[hottest].capacitance for run in course.runs]),
-        "esr_ohm": np.array([run.network.parts[hottest].esr for run in course.runs]),
+    solved = {
+        "capacitance_f": np.array([part.capacitance for part in own]),
+        "esr_ohm": np.array([part.esr for part in own]),
         "core_max_c": highest[CORE],
         "tab_max_c": highest[TAB],
         "can_max_c": highest[CAN],
     }
+    fine = {"time_h": course.clock / units.HOUR} | {name: course.between(each) for name, each in solved.items()}
+    return {name: each[::8] for name, each in fine.items()}
 
 
 def _first_limit(case: Case, course: Course, drift: dict[str, Array]) -> dict[str, Any]:
@@ -105,7 +106,8 @@ def _first_limit(case: Case, course: Course, drift: dict[str, Array]) -> dict[st
     time, limits = drift["time_h"], verdicts.temperature_limits(case.ledger)
     excess = {name: drift[f"{name}_max_c"] - limit for name, limit in limits.items()}
     if least := case.design.limits.capacitance:
-        excess["capacitance"] = least - np.array([run.network.capacitance for run in course.runs])
+        left = drift["capacitance_f"] / drift["capacitance_f"][0]
+        excess["capacitance"] = least - case.network.capacitance * left
     crossed = [(float(np.interp(0, over, time)), name) for name, over in excess.items() if over[-1] > 0]
     end = course.cause if course.cause in ("capacitance", "esr") else "life"
     when, name = min([(float(course.lives.min()) / units.HOUR, end), *crossed])
