@@ -12,7 +12,7 @@ from electrothermal.errors import InputError
 from electrothermal.files.output import PathLike, check_outputs, write_file
 from electrothermal.model.arrays import Progress
 from electrothermal.model.calibration import Calibrated
-from electrothermal.model.design import Design
+from electrothermal.model.design import Design, require_design
 from electrothermal.model.profile import Profile
 from electrothermal.model.result import Lifetime
 from electrothermal.model.survey import Exploration
@@ -122,6 +122,7 @@ def calibrate(
     from electrothermal.files.revisions import calibrated_text
     from electrothermal.fitting.calibration import calibrate_to
 
+    require_design(design)
     files = [split_log(log)[0] for log in logs]
     check_outputs([output], [*design.inputs, *files])
     hertz = _quantity("frequency", frequency, "frequency", 0.0)

@@ -61,7 +61,8 @@ def test_strings_share_voltage_by_leakage_and_balancing_resistors():
     result = et.simulate(
         snap_in({"bank": bank, "electrical.leakage_current": "2 mA", "load.voltage": "700 V", "load.ripple": None})
     )
-    assert [part["voltage_max_v"] for part in result.parts] == pytest.approx([420, 280])
+    assert [part["voltage_max_v"] for part in result.parts] == pytest.approx([420, 350])  # 350 at switch-on
+    assert result.voltage_min_v == pytest.approx(280)
     assert [part["loss_w"] for part in result.parts] == pytest.approx([0, 280**2 / 2e5])
     assert any("above the rated" in warning for warning in result.warnings)
 

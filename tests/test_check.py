@@ -174,3 +174,66 @@ def test_explore_takes_a_table_of_parts_and_writes_safe_csv(cli, tmp_path):
     assert [(row["capacitor.name"], row["rank"]) for row in found[:2]] == [("small", "1"), ("'=HYPERLINK(1)", "2")]
     assert [row["failed"] for row in found[2:4]] == ["peak_voltage"] * 2
     assert all("capacitor.length" in row["error"] for row in found[4:])
+
+
+INVERTER = {
+    "type": "single-phase-inverter",
+    "dc_voltage": "360 V",
+    "output_current": "6 A",
+    "output_frequency": "50 Hz",
+    "switching_frequency": "10 kHz",
+    "modulation_index": 0.9,
+    "power_factor": 1,
+}
+
+
+def test_a_voltage_that_contradicts_the_converter_is_refused():
+    with pytest.raises(et.InputError, match="puts 600 V on the capacitors"):
+        et.check(snap_in({"load.converter": INVERTER | {"dc_voltage": "600 V"}}))
+
+
+def test_a_converter_is_mended_by_its_own_load():
+    design = snap_in({"load.ripple": None, "load.converter": INVERTER})
+    (mend,) = (each for each in et.check(design).mends if each.key.startswith("load."))
+    assert mend.key == "load.converter.output_current"
+    assert et.check(design.replace(mend.changes), mends=False).passed
+    assert not et.check(design.replace(beyond(mend)), mends=False).passed
+
+
+def test_a_profile_scales_a_converters_load(tmp_path):
+    design = snap_in({"load.ripple": None, "load.converter": INVERTER})
+    half = design.replace(
+        {"load.profile": table(tmp_path / "half.csv", {"duration (h)": [1, 2], "Load (%)": [50, 50]})}
+    )
+    assert et.simulate(half).life_h == pytest.approx(
+        et.simulate(design.replace({"load.converter.output_current": "3 A"})).life_h, rel=1e-3
+    )
+    with pytest.raises(et.InputError, match="not the converter's power"):
+        et.simulate(
+            design.replace({"load.profile": table(tmp_path / "kw.csv", {"duration (h)": [1, 2], "Power (kW)": [1, 2]})})
+        )
+
+
+def test_a_rectifier_stays_under_its_crest_and_reaches_it_without_load():
+    bridge = {
+        "type": "rectifier",
+        "line_voltage": "280 V",
+        "line_frequency": "50 Hz",
+        "source_resistance": "1 ohm",
+        "power": "150 W",
+    }
+    found = rows(et.check(snap_in({"load": {"ripple": None, "voltage": None, "converter": bridge}}), mends=False))
+    assert found["peak_voltage", "no load"].value == pytest.approx(280 * 2**0.5 - 1.6)
+    assert 388 < found["peak_voltage", "new"].value < found["peak_voltage", "no load"].value
+
+
+def test_a_string_shares_by_capacitance_at_switch_on():
+    bank = {"series": 2, "balancing_resistor": "10 kohm", "parts": [{"position": 1, "capacitance": "-20 %"}]}
+    peak = rows(et.check(snap_in({"bank": bank, "load.voltage": "780 V"}), mends=False))["peak_voltage", "new"]
+    assert peak.value == pytest.approx(780 / 1.8)
+
+
+def test_an_ambient_below_the_rating_fails_however_warm_the_part_runs():
+    verdict = et.check(snap_in({"cooling.ambient": "-55 °C"}), mends=False)
+    assert not rows(verdict)["min_temperature", "new"].passed
+    assert any("At switch-on" in warning for warning in verdict.warnings)

@@ -22,7 +22,7 @@ MODELS = """.model ideal SW(RON=1e-4 ROFF=1e7 VT=0 VH=0)
 """
 
 
-def compare(cycle, circuit, corners, periods, steps, record):
+def compare(cycle, circuit, corners, periods, steps):
     """Ours over ngspice's, less one, for rms and heat. The circuit measures its capacitor's current in Vcap."""
     end = periods * cycle.period
     deck = f"converter\n{circuit}\n{MODELS}Fcopy 0 e0 Vcap 1\nRflat e2 0 0.3\n"
@@ -37,7 +37,6 @@ def compare(cycle, circuit, corners, periods, steps, record):
     frequency, rms = spectrum.bands(cycle.time, cycle.current)
     heat = np.sum(rms**2 * (0.3 + sum(1 / (1 + (frequency / corner) ** 2) for corner in corners)))
     errors = cycle.rms / current.std() - 1, heat / np.cov(current, voltage)[0, 1] - 1
-    record("rms_and_heat_error", errors)
     return errors
 
 
@@ -52,7 +51,7 @@ def compare(cycle, circuit, corners, periods, steps, record):
         ("boost", 0.2, math.sqrt(4 / 240 * 4 * 3)),
     ],
 )
-def test_choppers(kind, load, duty, position, record_property):
+def test_choppers(kind, load, duty, position):
     supply, output = (48, 12) if kind == "buck" else (12, 48)
     converter = Converter(
         type=kind,
@@ -82,7 +81,7 @@ Cout b 0 100u IC={output + crest}
 Rload out 0 {output / load}
 Vgate gate 0 PULSE(-1 1 0 1n 1n {duty * 1e-5 - 1e-9!r} 10u)
 {stage}"""
-    errors = compare(converter_cycle(converter, 100e-6, 0), circuit, (6e4, 4e5), 120, 100, record_property)
+    errors = compare(converter_cycle(converter, 100e-6, 0), circuit, (6e4, 4e5), 120, 100)
     # The circuit's voltages ripple by up to 0.5 %, and ours are constant.
     assert errors == pytest.approx((0, 0), abs=0.01)
 
@@ -97,7 +96,7 @@ Vgate gate 0 PULSE(-1 1 0 1n 1n {duty * 1e-5 - 1e-9!r} 10u)
         (3, 3e-3, {"output_current": "20 A"}, 1e-3),  # conduction overlaps
     ],
 )
-def test_rectifiers(phases, inductance, load, capacitance, record_property):
+def test_rectifiers(phases, inductance, load, capacitance):
     converter = Converter(
         type="rectifier",
         phases=phases,
@@ -125,7 +124,7 @@ Resr a b 0.1
 C1 b 0 {capacitance} IC=300
 Bload dc 0 I={drawn}"""
     cycle = converter_cycle(converter, capacitance, 0.1)
-    errors = compare(cycle, circuit, (100, 1000), 10 * phases, 1000 / phases, record_property)
+    errors = compare(cycle, circuit, (100, 1000), 10 * phases, 1000 / phases)
     assert errors == pytest.approx((0, 0), abs=0.005)
 
 
@@ -133,7 +132,7 @@ Bload dc 0 I={drawn}"""
     ("modulation", "index", "cosine"),
     [("unipolar", 0.8, 0.9), ("bipolar", 0.6, 0.7), ("sine", 0.8, 0.85), ("space-vector", 1.1, 0.6)],
 )
-def test_inverters(modulation, index, cosine, record_property):
+def test_inverters(modulation, index, cosine):
     legs = 2 if modulation.endswith("polar") else 3
     converter = Converter(
         type="single-phase-inverter" if legs == 2 else "three-phase-inverter",
@@ -161,5 +160,5 @@ Sd{n} l{n} 0 0 g{n} ideal
 R{n} l{n} m{n} {impedance * cosine}
 L{n} m{n} star {impedance * math.sin(lag) / (100 * math.pi)} IC={200**0.5 * math.sin(-2 * math.pi * n / legs - lag)}
 """
-    errors = compare(converter_cycle(converter, 0.05, 0), circuit, (300, 6000), 1.25, 20_000, record_property)
+    errors = compare(converter_cycle(converter, 0.05, 0), circuit, (300, 6000), 1.25, 20_000)
     assert errors == pytest.approx((0, 0), abs=0.01)

@@ -4,6 +4,7 @@ import json
 import pickle
 import tomllib
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -141,3 +142,26 @@ def test_any_change_gives_finite_figures_or_a_clear_error(changes):
         result = et.simulate(snap_in({"ageing.model": "linear", "ageing.steps": 2}).replace(copy.deepcopy(changes)))
         assert -101 < result.core_max_c <= 300
         json.dumps(result.to_dict(), allow_nan=False)
+
+
+@pytest.mark.parametrize(
+    "call", ["simulate", "life", "check", "explore", "montecarlo", "ratings", "netlist", "calibrate"]
+)
+def test_a_path_in_place_of_a_design_is_named(call):
+    with pytest.raises(et.InputError, match="design"):
+        getattr(et, call)("my.toml")
+
+
+def test_changes_of_the_wrong_shape_are_named_and_numpy_numbers_are_taken():
+    for call in (
+        lambda: snap_in().replace("x"),
+        lambda: snap_in().replace({1: 2}),
+        lambda: et.explore(snap_in(), {"bank.parallel": 2}),
+        lambda: et.explore(snap_in(), None, {"bank.parallel": 2}),
+        lambda: et.simulate(example("pulse_screw", {"cooling.ambient": "330 °C"})),
+        lambda: et.simulate(example("pulse_screw", {"load.duration": "1 us"})),
+    ):
+        with pytest.raises(et.InputError):
+            call()
+    assert len(et.explore(snap_in(), {"bank.parallel": np.arange(1, 4)}).variants) == 3
+    assert snap_in({"bank.parallel": np.int64(2)}).bank.parallel == 2

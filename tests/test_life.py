@@ -156,3 +156,32 @@ def test_cap_and_random_failures():
 def test_suns_part(core, age, microfarads, esr):
     found = et.life(example("led_driver"), core, age)
     assert (found.capacitance_f * 1e6, found.esr_ohm) == pytest.approx((microfarads, esr), rel=1e-5)
+
+
+def test_on_a_cold_plate_the_air_that_touches_nothing_does_not_count():
+    cooling = {"heat_transfer": "0 W/m2K", "cold_plate": {"temperature": "40 °C"}}
+    design = snap_in({"cooling": cooling, "tabs.terminal_to_ambient": "0 W/K", "load.scale": 2})
+    cool, warm = (et.simulate(design.replace(cooling={"ambient": each})).life_by_model_h for each in ("20 °C", "75 °C"))
+    assert cool == pytest.approx(warm)
+
+
+def test_a_given_core_sees_the_banks_own_voltage_and_ambient():
+    bank = {
+        "series": 2,
+        "balancing_resistor": "100 kohm",
+        "ambient_rise": ["5 K", "5 K"],
+        "parts": [{"position": 1, "leakage_current": "0 A"}],
+    }
+    design = snap_in({"bank": bank, "electrical.leakage_current": "2 mA", "load.voltage": "600 V"})
+    by_ripple = et.life(design)
+    assert et.life(design, by_ripple.core_c).life_h == pytest.approx(by_ripple.life_h)
+
+
+def test_a_short_row_is_judged_too(tmp_path):
+    with pytest.raises(et.InputError, match="boils"):
+        et.life(
+            example("day_night"), table(tmp_path / "core.csv", {"duration (h)": [1000, 0.5], "core (°C)": [60, 250]})
+        )
+    surge = table(tmp_path / "surge.csv", {"duration (s)": [3600, 1], "ripple 20 kHz (A)": [2, 60]})
+    with pytest.raises(et.InputError, match="boils"):
+        et.life(snap_in({"load.ripple": None, "load.profile": surge}))

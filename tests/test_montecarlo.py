@@ -49,6 +49,7 @@ def test_a_sample_is_the_design_with_those_values():
 @pytest.mark.parametrize(
     "key",
     [
+        "capacitor.rated_ripple",
         "winding.bottom_contact",
         "load.ripple[1].current",
         "cooling.heat_transfer_factor",

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from samples import example, snap_in
+from samples import example, snap_in, table
 from scipy.integrate import quad
 
 import electrothermal as et
@@ -114,3 +114,59 @@ def test_pulses_that_overlap_are_refused():
 def test_assumed_tabs_are_warned_of():
     result = et.simulate(snap_in({"load.pulse": {"shape": "half-sine", "peak": "100 A", "width": "1 ms"}}), "native")
     assert any("tabs.thickness" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_recorded_shot_is_a_pulse(solver, tmp_path):
+    time = np.linspace(0, 1e-3, 501)
+    path = table(
+        tmp_path / "shot.csv", {"time (s)": time, "current (A)": 5e3 * np.sin(np.pi * np.minimum(time / 4e-4, 1))}
+    )
+    stated = {"shape": "half-sine", "peak": "5 kA", "width": "0.4 ms", "period": "5 s"}
+    pulse = et.simulate(example("pulse_screw", {"load.pulse": stated, "load.duration": None}))
+    recorded = {"pulse": None, "duration": None, "waveform": {"file": path, "period": "5 s", "offset": "0 A"}}
+    shot = et.simulate(example("pulse_screw", {"load": recorded}), solver)
+    assert (shot.tab_max_c, shot.tab_swing_k) == pytest.approx((pulse.tab_max_c, pulse.tab_swing_k), abs=0.03)
+    assert (shot.voltage_max_v, shot.voltage_min_v) == pytest.approx((400, pulse.voltage_min_v), abs=0.5)
+
+
+@pytest.mark.parametrize("edges", [{"rise": "1 ns"}, {"rise": "1 us", "fall": "1 ns"}, {"rise": "2 s"}])
+def test_any_edge_keeps_the_charge(edges):
+    result = et.simulate(
+        example("pulse_screw", {"load.pulse": {"shape": "flat-top", "peak": "0.5 A", "width": "2 s"} | edges}), "native"
+    )
+    assert result.voltage_min_v == pytest.approx(400 - 1 / 4.7e-3, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "loop", [{"resistance": "1000 kohm", "inductance": "10 nH"}, {"resistance": "0.5 ohm", "period": "20 s"}]
+)
+def test_a_discharge_through_a_resistor_never_reverses(loop):
+    result = et.simulate(snap_in({"load.ripple": None, "load.discharge": loop}), "native")
+    assert -0.2 < result.voltage_min_v < 20
+    assert result.voltage_max_v == pytest.approx(360)
+
+
+@pytest.mark.ngspice
+@pytest.mark.parametrize(
+    ("bank", "inductance"),
+    [
+        ({"parallel": 3, "busbar_resistance": "5 mohm"}, 0),
+        ({"parallel": 2, "parts": [{"position": 2, "esr": "+900 %"}]}, 0),
+        ({"parallel": 2, "busbar_inductance": "50 nH", "parts": [{"position": 1, "capacitance": "-20 %"}]}, 1e-6),
+    ],
+)
+def test_unlike_parts_discharge_as_in_ngspice(bank, inductance):
+    loop = {"resistance": "1 mohm", "inductance": f"{inductance} H"}
+    design = example("pulse_screw", {"load.pulse": None, "load.discharge": loop, "bank": bank, "load.voltage": "200 V"})
+    native, spice = et.simulate(design, "native"), et.simulate(design, "ngspice")
+    assert [part["tab_max_c"] for part in native.parts] == pytest.approx(
+        [part["tab_max_c"] for part in spice.parts], abs=0.05
+    )
+    assert (native.voltage_min_v < -1) == bool(inductance)
+
+
+@pytest.mark.ngspice
+def test_ngspice_follows_a_long_cool_down():
+    design = example("pulse_screw", {"load.duration": "30 d"})
+    assert et.simulate(design, "ngspice").life_h == pytest.approx(et.simulate(design).life_h, rel=1e-4)

@@ -127,7 +127,8 @@ def _print(result: "Fit") -> None:
     if len(result.comparison) > 1:
         say("\nCompared (the lower the score, the better)")
         print_table(result.comparison_rows(), ("Terms", "Parameters", "rms error", "Score"))
-    say("\nAssumed")
+    if result.assumptions:
+        say("\nAssumed")
     for assumption in result.assumptions:
         say(f"  - {assumption}")
     say()

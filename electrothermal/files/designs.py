@@ -66,7 +66,7 @@ def load(source: PathLike | Mapping[str, Any], changes: Mapping[str, Any] | None
 def _read_toml(path: PathLike) -> dict[str, Any]:
     text = read_text(path, limits.DESIGN_BYTES)
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text.replace("\u00a0", " "))  # as pasted from a web page
     except (ValueError, RecursionError) as error:
         curly = any(mark in text for mark in "“”„‘’")
         mend = 'use straight quotes (")' if curly else 'a value with a unit needs quotes, as in diameter = "35 mm"'

@@ -24,6 +24,7 @@ _NAMES = {
     "voltage": r"(?:dc|bus|dclink|dcbus|applied|operating)?voltage(?:dc)?|[uv](?:dc|bus|op)?",
     "air_speed": r"(?:air|wind)(?:speed|velocity|flow)|vair",
     "power": r"power(?:loss)?|p|ploss|loss(?:es)?|heat|dissipation",
+    "scale": r"(?:load)?scale|load(?:factor|level)?",
 }
 _RIPPLE = re.compile(r"(?:rms|ac)?(?:ripple(?:current)?|current|i|ir|iripple)(?:rms|ac)?(?:at)?(?:rms)?")
 _FREQUENCY = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?(?:e\d+)?|\d+k\d+)[ _]?((?:[km] ?)?hz|k(?![a-z]))", re.I)
@@ -34,6 +35,7 @@ _QUANTITIES = {
     "voltage": ("voltage", "V", 0.0, 1e5, "V"),
     "air_speed": ("speed", "m/s", 0.0, 100.0, "m/s"),
     "power": ("power", "W", 0.0, 1e7, "W"),
+    "scale": ("number", "", 0.0, 10.0, "times full load"),
     "ripple": ("rms current", "A", 0.0, 1e6, "A"),
 }
 _SIMULATED = {"winding_mean_c", "tab_c", "can_c"}  # what `simulate --csv` writes beside the core
@@ -61,6 +63,8 @@ def role_of(column: Column) -> str | None:
     if name == "t" and column.unit and unit_scale(column.unit, "temperature"):
         return None
     role = next((role for role, pattern in _NAMES.items() if re.fullmatch(pattern, name)), None)
+    if role == "scale" and column.unit not in ("", "%"):
+        return None  # a load in watts or amperes is not the capacitor's
     return "date" if role is None and not name and column.is_dates else role
 
 
@@ -129,7 +133,7 @@ def _leave_out(column: Column) -> None:
     if column.header in _SIMULATED or not column.is_numeric:
         table.note(f"{column.label} is not used")
     else:
-        known = "ambient, core, voltage, air speed, power or ripple"
+        known = "ambient, core, voltage, air speed, ripple, 'load (%)', or power for heat in the capacitors"
         table.warn(f"{table.source}: {column.label} is not used; to use it, name it {known}")
 
 
@@ -151,7 +155,7 @@ def named_frequency(column: Column) -> float | None:
 
 def read_role(column: Column, role: str) -> Array:
     kind, assumed, lowest, highest, unit = _QUANTITIES[role]
-    values = column.values(kind, assumed)
+    values = column.values(kind, assumed) if assumed or column.unit or column.cell_unit else column.numbers()
     wrong = np.flatnonzero((values < lowest) | (values > highest))
     if wrong.size:
         more = f" (and {wrong.size - 1:,} more)" if wrong.size > 1 else ""

@@ -1,6 +1,5 @@
 """Every size and material value of one part, none left open. SI units."""
 
-import math
 from dataclasses import dataclass
 
 from electrothermal.physics.electrolyte import ALUMINIUM_RESISTIVITY
@@ -41,10 +40,6 @@ class Construction:
     def tab_resistance(self) -> float:
         """Both polarities in series, at 20 °C."""
         return 2 * ALUMINIUM_RESISTIVITY * self.tab_length / self.tab_section
-
-    @property
-    def bottom_area(self) -> float:
-        return math.pi * self.diameter**2 / 4
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,12 @@
 
 import copy
 import dataclasses
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
+
+import numpy as np
 
 from electrothermal.errors import InputError
 from electrothermal.model import keys
@@ -75,7 +78,7 @@ class Design:
         `replace({"cooling.air_speed": "2 m/s"})` and `replace(cooling={"air_speed": "2 m/s"})` do the same.
         `replace(electrical=fit.model)` takes a fitted model. None removes a key.
         """
-        return Design.from_raw(changed(self.raw, {**(changes or {}), **tables}), self.source, self.reader)
+        return Design.from_raw(changed(changed(self.raw, changes or {}), tables), self.source, self.reader)
 
     def _with(self, numbers: Mapping[str, float]) -> "Design":
         """The fast way for studies: no validation, and `raw` stays as it was."""
@@ -96,10 +99,19 @@ class Design:
         return f"<Design {self.capacitor.name or self.capacitor.style!r} from {self.source!r}>"
 
 
+def require_design(design: object) -> None:
+    if not isinstance(design, Design):
+        raise InputError(f"expected a design, not a {type(design).__name__}; electrothermal.load(path) reads one")
+
+
 def changed(raw: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """A copy of raw tables with changes as `Design.replace` takes them."""
+    if not (isinstance(changes, Mapping) and all(isinstance(key, str) for key in changes)):
+        raise InputError('changes are a dictionary of keys and values, such as {"cooling.air_speed": "2 m/s"}')
     raw = copy.deepcopy(raw)
     for key, value in changes.items():
+        value = os.fspath(value) if isinstance(value, os.PathLike) else value
+        value = value.item() if isinstance(value, np.generic) else value
         if isinstance(value, ElectricalModel) or (key == "electrical.file" and value):
             stated = keys.lookup(raw, "electrical.leakage_current")
             raw["electrical"] = {"file": value} if key == "electrical.file" else value.to_table()

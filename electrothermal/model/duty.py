@@ -1,6 +1,6 @@
 """A load as both solvers see it: rows of conditions, and a spectrum for each current."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from electrothermal.model.arrays import Array
 from electrothermal.model.waveform import Cycle
+from electrothermal.physics.pulses import ramp_square
 
 AMBIENT, AIR_SPEED, VOLTAGE, POWER, CURRENTS = range(5)  # the columns of `Duty.values`
 MANY_ROWS = 500  # beyond which work is arranged for speed
@@ -32,6 +33,7 @@ class Train:
     period: float | None
     count: int | None  # None: without end
     loop: tuple[float, float] | None = None  # the resistance and inductance of a discharge
+    anchor: str = "start"  # which of its voltages is the DC voltage; for a recording, "highest" or "mean"
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,13 +114,9 @@ class Duty:
         first, last = self.ends
         weight = self.durations * emphasis / np.sum(self.durations * emphasis)
         values = weight @ (first + last) / 2
-        values[CURRENTS:] = np.sqrt(weight @ (first * first + first * last + last * last)[:, CURRENTS:] / 3)
+        values[CURRENTS:] = np.sqrt(weight @ ramp_square(first, last)[:, CURRENTS:])
         return Duty("steady", np.ones(1), values[None, :], self.spectra)
 
     @cached_property
     def average(self) -> "Duty":
         return self if self.kind == "steady" else self.mean()
-
-    def rows(self, first: int, stop: int) -> "Duty":
-        values = self.values[first : stop if self.held else stop + 1]
-        return replace(self, durations=self.durations[first:stop], values=values, weights=None)

@@ -5,7 +5,7 @@ from typing import Any
 
 from electrothermal import units
 from electrothermal.model import keys
-from electrothermal.model.design import Design
+from electrothermal.model.design import Design, require_design
 from electrothermal.model.validation import quantity_of
 
 
@@ -32,6 +32,9 @@ class Ledger:
     values: dict[str, Value] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        require_design(self.design)
 
     def take(self, key: str, default: Any = None, origin: str = "assumed") -> Any:
         """The stated value, or else the default, which is then recorded as assumed or fitted."""

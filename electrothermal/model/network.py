@@ -72,6 +72,13 @@ class Thermal:
     def with_coefficient(self, coefficient: float) -> Array:
         return self.conductance + np.diag(coefficient * self.area)
 
+    def plate_share(self, ambient: float, forced: float) -> float:
+        """How far an idle winding lies from the air towards the cold plate, from 0 to 1."""
+        if not self.to_plate.any():
+            return 0.0
+        matrix = self.with_coefficient(self.surface.coefficient(self.plate_temperature, ambient, forced))
+        return float(self.winding @ np.linalg.solve(matrix, self.to_plate))
+
     def read(self, field: Array) -> Array:
         """Core, winding mean, tab and can, along the last axis, from node temperatures along the last axis."""
         core, tab, can = (field[..., self.probes[name]].max(axis=-1) for name in ("core", "tab", "can"))
@@ -101,6 +108,9 @@ class Part:
 
     def impedance(self, frequency: Any, winding: Any, tab: Any) -> Array:
         return self.circuit.impedance(frequency, winding) + self.tab_resistance * aluminium_ratio(tab, 20.0)
+
+    def series_resistance(self, winding: float, tab: float) -> float:
+        return float(self.circuit.series_resistance(winding) + self.tab_resistance * aluminium_ratio(tab, 20.0))
 
     @cached_property
     def esr(self) -> float:
@@ -172,6 +182,11 @@ class Network:
     def string_capacitances(self) -> Array:
         each = np.resize([part.capacitance for part in self.parts], self.count)
         return 1 / (1 / each).reshape(self.parallel, self.series).sum(axis=1)
+
+    @property
+    def charging_shares(self) -> Array:
+        """Each part's share of the voltage just after the bank is charged, before leakage has evened anything out."""
+        return np.repeat(self.string_capacitances, self.series)[: len(self.parts)] / [p.capacitance for p in self.parts]
 
     @property
     def capacitance(self) -> float:

@@ -13,6 +13,7 @@ _KEYS = {
     "voltage": "voltage_v",
     "air_speed": "air_speed_m_per_s",
     "power": "power_w",
+    "scale": "scale",
 }
 
 
@@ -20,7 +21,7 @@ _KEYS = {
 class Profile:
     """`time` (s) rises strictly from 0. Held: n values for n + 1 times. Interpolated: one value for each time.
 
-    `columns` has any of ambient (°C), voltage (V), air_speed (m/s), power (W) and core (°C).
+    `columns` has any of ambient (°C), voltage (V), air_speed (m/s), power (W), scale and core (°C).
     `ripple` maps a frequency (Hz) to rms current (A); the key None is a column that names no frequency.
     """
 

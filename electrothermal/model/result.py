@@ -86,8 +86,9 @@ class Result(State):
             shown["Tab swing"] = lambda state: f"{state.tab_swing_k:.3f} K"
             shown["I²t of a pulse"] = lambda state: show(state.pulse_i2t_a2s, "A²s")
         if self.ripple_a:
+            digits = 1 if self.voltage_max_v >= 100 else 3
             shown["Current"] = lambda state: f"{show(state.ripple_a, 'A')} rms"
-            shown["Voltage"] = lambda state: f"{state.voltage_min_v:.1f} to {state.voltage_max_v:.1f} V"
+            shown["Voltage"] = lambda state: f"{state.voltage_min_v:.{digits}f} to {state.voltage_max_v:.{digits}f} V"
         if self.aged:
             shown["Capacitance"] = lambda state: show(state.capacitance_f, "F")
             shown["ESR"] = lambda state: show(state.esr_ohm, "Ω") if state.esr_ohm else "not stated"

@@ -9,8 +9,9 @@ from electrothermal import units
 from electrothermal.errors import ThermalRunaway
 from electrothermal.model.arrays import Array
 from electrothermal.model.batch import Batch
-from electrothermal.model.duty import MANY_ROWS, VOLTAGE, Duty
+from electrothermal.model.duty import AIR_SPEED, AMBIENT, MANY_ROWS, VOLTAGE, Duty
 from electrothermal.model.network import CORE, HOTTEST_TAB, HOTTEST_WINDING, TAB
+from electrothermal.physics.heat_transfer import moving_air
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,10 @@ class Tally:
         self.batch, self.duty = batch, duty
         self.highest, self.lowest = np.full((4, batch.lanes), -np.inf), np.full((4, batch.lanes), np.inf)
         self.rise = np.zeros(batch.lanes)
+        # Self-heating counts from where the part would idle, which a cold plate moves away from the air.
+        air, speed = duty.average.values[0, [AMBIENT, AIR_SPEED]]
+        shares = {kind: kind.plate_share(air, moving_air(speed)) for kind in {part.thermal for part in batch.parts}}
+        self.plate = np.array([(shares[part.thermal], part.thermal.plate_temperature) for part in batch.parts]).T
         self.span, self.sums = 0.0, [np.zeros(1)] * 3
         self.kept: list[tuple[Array, Array]] | None = [] if keep_history else None
 
@@ -51,6 +56,8 @@ class Tally:
         if not np.all(self.highest[[CORE, TAB]].T <= (HOTTEST_WINDING, HOTTEST_TAB)):
             raise self._runaway(duty.times[row] + fraction * duty.durations[row], temperatures)
         ambient = duty.felt_ambient(row, fraction)[:, None] + batch.ambient_rise
+        if self.plate[0].any():
+            ambient = ambient + self.plate[0] * (self.plate[1] - ambient)
         voltage = duty.at(VOLTAGE, row, fraction)[:, None] * batch.voltage_share
         self.rise = np.maximum(self.rise, (temperatures[CORE] - ambient).max(axis=0))
         if duty.weights is not None:

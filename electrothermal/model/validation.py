@@ -13,7 +13,7 @@ from electrothermal.model.electrical import ElectricalModel
 from electrothermal.model.electrical_table import ElectricalSection
 from electrothermal.model.schema import Quantity, Section
 from electrothermal.model.tables.judgement import Ageing, Life, Limits
-from electrothermal.model.tables.part import Can, Capacitor, Electrical, Tabs, Winding
+from electrothermal.model.tables.part import FILM_GRID, GRID, Can, Capacitor, Electrical, Tabs, Winding
 from electrothermal.model.tables.service import Bank, Cooling, Load
 
 FORMAT = 1
@@ -51,7 +51,11 @@ def read_tables(raw: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
     version = raw.get("format")
     if type(version) is int and version > FORMAT:
         return {}, [f"format: {version} is newer than this version of electrothermal reads ({FORMAT}); upgrade it"]
-    faults = [] if type(version) is int and version == FORMAT else [f"format: start the file with format = {FORMAT}"]
+    faults = (
+        []
+        if type(version) is int and version == FORMAT
+        else [f"format: start the file with format = {FORMAT}, without quotes"]
+    )
     tables: dict[str, Any] = {}
     given = {"ageing": {"model": "none"}} | raw
     if _states_a_model(electrical := raw.get("electrical")):
@@ -112,7 +116,8 @@ def _geometry_faults(raw: Mapping[str, Any]) -> list[str]:
         if room and thickness > room / 4:
             faults.append(f"{wall}: {units.show(thickness, 'm')} is over a quarter of {outer}; check the unit")
     radial, axial = (keys.lookup(raw, f"winding.{name}_cells") for name in ("radial", "axial"))
-    cells = (radial if type(radial) is int else 8) * (axial if type(axial) is int else 5)
+    usual = FILM_GRID if str(keys.lookup(raw, "capacitor.style")).lower() == "film" else GRID
+    cells = (radial if type(radial) is int else usual[0]) * (axial if type(axial) is int else usual[1])
     if cells > limits.GRID_CELLS:
         faults.append(f"winding: radial_cells × axial_cells is {cells}; use at most {limits.GRID_CELLS}")
     return faults

@@ -13,7 +13,7 @@ class Limit(Shown):
 
     design: str
     name: str
-    when: str  # "new" or "end of life"
+    when: str  # "new", "end of life", or for a rectifier "no load"
     value: float | None  # None where it cannot be computed, which fails
     limit: float | None  # None where none is set
     unit: str
@@ -24,7 +24,7 @@ class Limit(Shown):
         if number is None:
             return "-"
         if unit == "h":
-            return ("-" if number < 0 else "") + show_life(abs(number))
+            return show_life(number) if number >= 0 else "-" + show_life(-number).replace("(", "(-")
         return f"{number:.2f} {unit}" if unit in ("°C", "K") else show(number, unit)
 
     def summary(self) -> list[tuple[str, ...]]:

@@ -137,6 +137,7 @@ class Cycle:
     current: Array
     notes: tuple[str, ...] = ()  # what was assumed or done
     warnings: tuple[str, ...] = ()
+    voltage: float | None = None  # the mean across the bank, where the circuit decides it
 
     @property
     def period(self) -> float:

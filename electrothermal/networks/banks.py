@@ -16,8 +16,6 @@ def build_network(ledger: Ledger, calibration: Calibration, every_model: bool = 
     part = parts.build_part(ledger, calibration, every_model)
     if not part.leakage:
         ledger.note("Leakage is left out. State electrical.leakage_current if its heat matters.")
-    if design.bank.series > 1:
-        _judge_balance(ledger, part)
     return bank_of(design, [part] * (1 if design.bank.alike else design.bank.count))
 
 
@@ -36,18 +34,25 @@ def bank_of(design: Design, each: Sequence[Part]) -> Network:
     return Network(tuple(placed), bank.parallel, bank.series, bank.busbar_resistance, bank.busbar_inductance, balancing)
 
 
-def _judge_balance(ledger: Ledger, part: Part) -> None:
+def judge_balance(ledger: Ledger, network: Network, voltage: float) -> None:
+    """Say how well parts in series share the highest DC voltage."""
     bank, rated = ledger.design.bank, ledger.design.capacitor.rated_voltage
+    leakage = max(part.leakage for part in network.parts)
     if not bank.balancing_resistor:
         ledger.warn(
             "Parts in series share voltage by their leakage, which differs widely and drifts. Without "
             "bank.balancing_resistor, the shares given here are a hope."
         )
-    elif not part.leakage:
+    elif not leakage:
         ledger.warn("Without electrical.leakage_current, parts in series are taken to share voltage evenly.")
-    elif voltage := ledger.design.load.voltage:
-        worst = voltage / (1 + (bank.series - 1) / (1 + part.leakage * bank.balancing_resistor))
+    else:
+        worst = voltage / (1 + (bank.series - 1) / (1 + leakage * bank.balancing_resistor))
         (ledger.warn if worst > rated else ledger.note)(
             f"A part that leaks nothing, in series with parts that leak as stated, would see {units.show(worst, 'V')}; "
             f"it is rated for {units.show(rated, 'V')}."
         )
+    worst = voltage / (1 + (bank.series - 1) * 0.9 / 1.1)
+    (ledger.warn if worst > rated else ledger.note)(
+        "At switch-on, parts in series share voltage by capacitance, and the highest voltage counts that. One 10 % low "
+        f"among others 10 % high would see {units.show(worst, 'V')}."
+    )

@@ -125,7 +125,7 @@ def _rectifier(converter: Converter, capacitance: float, resistance: float) -> C
             f"load.converter: the rectified voltage falls to {show(voltage.min(), 'V')}, under half its peak. "
             "Few loads keep running there; add capacitance or lower the load."
         )
-    return Cycle(time.copy(), current.copy(), notes, tuple(warnings))
+    return Cycle(time.copy(), current.copy(), notes, tuple(warnings), piecewise.mean(time, voltage))
 
 
 def _checked_for_stiffness(cycle: Cycle, converter: Converter, capacitance: float, resistance: float) -> Cycle:

@@ -7,6 +7,7 @@ from electrothermal import units
 from electrothermal.errors import InputError
 from electrothermal.model.construction import Construction, Mounting
 from electrothermal.model.ledger import Ledger
+from electrothermal.model.tables.part import FILM_GRID, GRID
 from electrothermal.physics.electrolyte import ALUMINIUM_RESISTIVITY
 from electrothermal.physics.heat_transfer import AIR_CONDUCTIVITY, ALUMINIUM_HEAT_CAPACITY
 
@@ -28,7 +29,7 @@ class Style:
     radial_conductivity: float = 0.6
     heat_capacity: float = 2.5e6
     gap_conductivity: float = AIR_CONDUCTIVITY
-    axial_cells: int = 5
+    grid: tuple[int, int] = GRID
 
 
 STYLES = {
@@ -36,7 +37,7 @@ STYLES = {
     "snap-in": Style(0.45e-3, 0.8e-3, 0.22, 60.0, 200.0, 0.15e-3, 0.6, 0.005),
     "screw": Style(0.6e-3, 1.5e-3, 0.22, 100.0, 300.0, 0.15e-3, 1.0, 0.05),
     # Metallised polypropylene, potted in resin.
-    "film": Style(0.6e-3, 1.5e-3, 0.22, 0.4, 100.0, 1e-3, 0.6, 0.05, 0.2, 1.7e6, 0.3, 10),
+    "film": Style(0.6e-3, 1.5e-3, 0.22, 0.4, 100.0, 1e-3, 0.6, 0.05, 0.2, 1.7e6, 0.3, FILM_GRID),
 }
 
 
@@ -75,8 +76,8 @@ def construction(
         bottom_contact=take("winding.bottom_contact", contact_factor * style.bottom_contact, origin),
         side_contact=take("winding.side_contact", contact_factor * style.gap_conductivity / gap, origin),
         top_contact=take("winding.top_contact", 0.0),
-        radial_cells=design.winding.radial_cells or 8,
-        axial_cells=design.winding.axial_cells or style.axial_cells,
+        radial_cells=design.winding.radial_cells or style.grid[0],
+        axial_cells=design.winding.axial_cells or style.grid[1],
         wall=wall,
         bottom=bottom,
         can_conductivity=take("can.conductivity", 220.0),

@@ -30,9 +30,24 @@ def depends_on_part(design: Design) -> bool:
 
 
 def bank_voltage(ledger: Ledger) -> float:
+    """For a rectifier, the voltage without load."""
     design = ledger.design
-    from_converter = design.load.converter and converter_voltage(design.load.converter)
-    return ledger.take("load.voltage", from_converter or design.capacitor.rated_voltage * design.bank.series)
+    stated, converter = design.load.voltage, design.load.converter
+    own = converter_voltage(converter) if converter else None
+    if converter and own and converter.type == "rectifier":
+        if stated is not None:
+            ledger.warn("load.voltage has no effect, since the rectifier sets the voltage.")
+        return own
+    if own and stated is not None and abs(stated / own - 1) > 0.02:
+        raise InputError(
+            f"{design.source}: load.voltage is {stated:g} V, but load.converter puts {own:g} V on the capacitors; "
+            "remove load.voltage, or make them agree"
+        )
+    return (
+        own
+        if own and stated is None
+        else ledger.take("load.voltage", design.capacitor.rated_voltage * design.bank.series)
+    )
 
 
 def build_duty(ledger: Ledger, network: Network, temperatures: tuple[float, float] | None = None) -> Duty:
@@ -40,17 +55,25 @@ def build_duty(ledger: Ledger, network: Network, temperatures: tuple[float, floa
     design = ledger.design
     load, profile = design.load, design.profile
     columns = _conditions(ledger)
+    rises = [part.ambient_rise for part in network.parts]
+    for ambient in (np.min(columns[AMBIENT]) + min(rises), np.max(columns[AMBIENT]) + max(rises)):
+        if not -100 <= ambient <= 250:
+            raise InputError(
+                f"{design.source}: cooling.ambient: with any rise it is {ambient:g} °C; use -100 to 250 °C"
+            )
     if temperatures is None:
-        temperatures = (float(np.mean(columns[AMBIENT])) + network.parts[0].ambient_rise,) * 2
-    currents = _steady_currents(ledger, network, temperatures)
+        temperatures = (float(np.mean(columns[AMBIENT])) + rises[0],) * 2
+    train, weights = trains.build_train(ledger, network, columns[VOLTAGE], temperatures), None
+    currents = _steady_currents(ledger, network, temperatures, with_waveform=train is None or train.anchor == "start")
+    for shape, _ in currents:
+        if shape.cycle and shape.cycle.voltage and not np.ndim(columns[VOLTAGE]):
+            columns[VOLTAGE] = shape.cycle.voltage
     if profile:
         currents = _profile_currents(ledger, profile, currents)
     currents = [(shape, rms * load.scale) for shape, rms in currents]
-    train, weights = None, None
     if profile:
         kind, durations = "periodic", np.diff(profile.time)
-    elif load.pulse or load.discharge:
-        train = trains.build_train(ledger, network, columns[VOLTAGE], temperatures)
+    elif train:
         built = network.parts[0].thermal.construction
         durations, rms, weights = trains.train_rows(ledger, train, built.tab_length / built.tab_segments)
         currents.append((trains.train_spectrum(train, float(durations.sum())), rms))
@@ -103,6 +126,13 @@ def _conditions(ledger: Ledger) -> list[Any]:
         if name in given and getattr(getattr(design, table), name) is not None:
             hint = " To shift it, use cooling.ambient_rise." if name == "ambient" else ""
             ledger.warn(f"{table}.{name} has no effect, since the profile has that column.{hint}")
+    if design.load.converter and "power" in given:
+        raise InputError(
+            f"{design.source}: load.profile: a power column is heat in the capacitors, not the converter's power. "
+            "For that, give a 'load (%)' column; for heat, load.power"
+        )
+    if design.load.converter and "voltage" in given:
+        ledger.warn("The profile's voltage counts for life and limits, but does not change the converter's current.")
     if "ambient" not in given and design.cooling.ambient is None:
         raise InputError(f'{design.source}: cooling.ambient: missing; add it, such as "55 °C"')
     return [
@@ -113,7 +143,9 @@ def _conditions(ledger: Ledger) -> list[Any]:
     ]
 
 
-def _steady_currents(ledger: Ledger, network: Network, temperatures: tuple[float, float]) -> list[Current]:
+def _steady_currents(
+    ledger: Ledger, network: Network, temperatures: tuple[float, float], with_waveform: bool
+) -> list[Current]:
     design, currents = ledger.design, []
     if lines := design.load.ripple:
         frequency = np.array([line.frequency for line in lines])
@@ -122,7 +154,7 @@ def _steady_currents(ledger: Ledger, network: Network, temperatures: tuple[float
             ledger.warn(
                 "load.ripple names a frequency twice. They add as squares; if they are in phase, give their sum."
             )
-    cycles = [design.cycle] if design.cycle else []
+    cycles = [design.cycle] if design.cycle and with_waveform else []
     if converter := design.load.converter:
         main_line = 2 * (converter.line_frequency or converter.switching_frequency or 50.0)
         winding, tab = (np.full(len(network.parts), each) for each in temperatures)
@@ -147,9 +179,17 @@ def _current(frequency: Array, rms: Array, cycle: Cycle | None = None) -> Curren
 
 def _profile_currents(ledger: Ledger, profile: Profile, steady: list[Current]) -> list[Current]:
     named = [(Spectrum(np.array([each]), np.ones(1)), rms) for each, rms in profile.ripple.items() if each is not None]
+    if "scale" in profile.columns:
+        if not steady or None in profile.ripple:
+            raise InputError(
+                f"{profile.source}: a load column scales the design's own ripple, waveform or converter; "
+                "give one of those, and a frequency for each ripple column"
+            )
+        ledger.note("The profile's load column scales the capacitors' current, which is exact for an inverter only.")
+        steady = [(shape, rms * profile.columns["scale"]) for shape, rms in steady]
     if None not in profile.ripple:
         if steady and named:
-            ledger.note("The design's own currents flow all the time, on top of the profile's.")
+            ledger.note("The design's own currents flow on top of the profile's.")
         return steady + named
     if steady:
         ledger.note("The profile's ripple column gives the rms, and the design's own currents give the spectrum.")

@@ -227,8 +227,12 @@ def compare_with_ratings(ledger: Ledger, calibration: Calibration) -> None:
                 f"electrical.impedance_ratio contradicts the ESR: at {cold:g} °C the nearest electrolyte law gives "
                 f"{own:.3g}, not {ratio:g}."
             )
+        elif own < 0.9 * ratio:
+            ledger.warn(
+                f"electrical.impedance_ratio at {cold:g} °C is taken as a limit: the model gives {own:.3g} there."
+            )
     if table.impedance_ratio:
-        ledger.note(f"The electrolyte law's pole is fitted to electrical.impedance_ratio: {calibration.pole:.0f} K.")
+        ledger.note(f"The electrolyte law's pole is fitted to the coldest impedance_ratio: {calibration.pole:.0f} K.")
 
 
 def _compare_rise(ledger: Ledger, calibration: Calibration) -> None:

@@ -1,6 +1,7 @@
 """Pulses and discharges as a real current, and as the rows of rms current that heat alike."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,55 +11,97 @@ from electrothermal.model.arrays import Array
 from electrothermal.model.duty import Spectrum, Train
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.network import Network
-from electrothermal.model.tables.service import Pulse, Repeated
+from electrothermal.model.tables.service import Discharge, Pulse
+from electrothermal.networks.stepping import step_bank
 from electrothermal.physics import pulses, response, spectrum
-from electrothermal.physics.electrolyte import aluminium_ratio
 from electrothermal.physics.heat_transfer import ALUMINIUM_CONDUCTIVITY, ALUMINIUM_HEAT_CAPACITY
 
 EDGE = 5e-4  # of a pulse's width or decay
+SLOW_WAVEFORM = 0.05  # s; slower than any mains
+NOTABLE_SWING = 0.1  # K, of the tabs
 COOL_DOWN = 60.0  # s
 RESOLVED_ROWS = 60_000  # at the end of a longer train
 
 
-def build_train(ledger: Ledger, network: Network, voltage: float, temperatures: tuple[float, float]) -> Train:
-    """A discharge sees the winding and the tabs at `temperatures`."""
-    load, loop = ledger.design.load, None
-    table: Repeated
-    if load.pulse:
-        table, name = load.pulse, "load.pulse"
-        time, current = _shape(ledger, load.pulse)
-        current = (
-            current * ledger.take("load.pulse.peak") * load.scale * (1 if load.pulse.direction == "charge" else -1)
+def build_train(ledger: Ledger, network: Network, voltage: float, temperatures: tuple[float, float]) -> Train | None:
+    """The part of the load that is followed in time, if any. A discharge sees winding and tabs at `temperatures`."""
+    design = ledger.design
+    load, recorded = design.load, _recorded(ledger, network)
+    table = load.pulse or load.discharge
+    if recorded and (table or design.profile):
+        ledger.warn(
+            "Beside pulses or a profile, load.waveform heats by its mean alone: its tab peaks are not in the result."
         )
-    else:
-        assert load.discharge
-        table, name, loop = load.discharge, "load.discharge", (load.discharge.resistance, load.discharge.inductance)
-        try:
-            time, current = _discharge(network, *loop, *temperatures)
-        except OutOfRange as error:
-            raise OutOfRange(f"{ledger.design.source}: {name}: {error}") from None
-        current = -voltage * current
-    period, count = table.interval, table.count
-    if period is None:
-        return Train(time, current, float(time[-1]), None, 1, loop)
-    if load.duration:
-        fitting = math.ceil(load.duration / period * (1 - 1e-12))
-        if count and count > fitting:
-            ledger.warn(f"load.duration ends the train after {fitting:,} of its {count:,} pulses.")
-        count = min(count or fitting, fitting)
-        if count > limits.PULSES:
-            raise InputError(
-                f"{ledger.design.source}: load.duration holds {count:,} pulses, and the limit is {limits.PULSES:,}; "
-                "shorten it, or remove it for the settled state"
-            )
+    elif recorded and design.cycle:
+        ledger.note(
+            *design.cycle.notes, f"The waveform is followed in time, and load.voltage is its {recorded.anchor}."
+        )
+        ledger.warn(*design.cycle.warnings)
+        return replace(recorded, count=_count(ledger, recorded.length, None))
+    if table is None:
+        return None
     try:
-        time, current = _cut_to(time, current, period)
-        length = float(time[-1])
-        time, current = _recharged(time, current, period, table.recharge)
+        return _stated(ledger, network, table, voltage, temperatures)
     except OutOfRange as error:
-        raise OutOfRange(f"{ledger.design.source}: {name}: {error}") from None
+        raise OutOfRange(f"{design.source}: load.{'pulse' if load.pulse else 'discharge'}: {error}") from None
+
+
+def _recorded(ledger: Ledger, network: Network) -> Train | None:
+    """A waveform so slow that it is a train of shots, or that the tabs follow it."""
+    cycle = ledger.design.cycle
+    if cycle is None or not cycle.rms:
+        return None
+    # A jump gets a short edge, so that time rises strictly.
+    time = np.append(0.0, np.cumsum(np.maximum(np.diff(cycle.time), 1e-10 * cycle.period)))
+    current, built = cycle.current * ledger.design.load.scale, network.parts[0].thermal.construction
+    heat = pulses.square_integral(time, current)
+    tab_capacity = 2 * ALUMINIUM_HEAT_CAPACITY * built.tab_section * built.tab_length
+    swing = np.ptp(heat - heat[-1] * time / time[-1]) * built.tab_resistance / network.parallel**2 / tab_capacity
+    slices = np.sort(np.diff(np.interp(np.linspace(0, time[-1], 101), time, heat)))
+    shots = cycle.period > SLOW_WAVEFORM and slices[-10:].sum() > 0.9 * heat[-1]
+    if not (shots or swing > NOTABLE_SWING):
+        return None
+    return Train(time, current, float(time[-1]), float(time[-1]), None, anchor="highest" if shots else "mean")
+
+
+def _stated(
+    ledger: Ledger, network: Network, table: Pulse | Discharge, voltage: float, temperatures: tuple[float, float]
+) -> Train:
+    load, loop = ledger.design.load, None
+    if isinstance(table, Pulse):
+        time, current = _shape(ledger, table)
+        current = current * ledger.take("load.pulse.peak") * load.scale * (1 if table.direction == "charge" else -1)
+    else:
+        loop = table.resistance, table.inductance
+        time, current = _discharge(network, *loop, *temperatures)
+        current = -voltage * current
+    period, length = table.interval, float(time[-1])
+    heat = pulses.square_integral(time, current)
+    if load.duration and np.interp(load.duration, time, heat) < 0.999 * heat[-1]:
+        raise OutOfRange(
+            f"it lasts {units.show(length, 's')}, and load.duration ends before that; lengthen the duration"
+        )
+    if period is None:
+        return Train(time, current, length, None, 1, loop)
+    time, current = _cut_to(time, current, period)
     ledger.note("A constant current returns the charge between pulses, and it heats too.")
-    return Train(time, current, length, period, count, loop)
+    whole = _recharged(time, current, period, table.recharge)
+    return Train(*whole, float(time[-1]), period, _count(ledger, period, table.count), loop)
+
+
+def _count(ledger: Ledger, period: float, stated: int | None) -> int | None:
+    duration = ledger.design.load.duration
+    if not duration:
+        return stated
+    fitting = math.ceil(duration / period * (1 - 1e-12))
+    if stated and stated > fitting:
+        ledger.warn(f"load.duration ends the train after {fitting:,} of its {stated:,} pulses.")
+    if (count := min(stated or fitting, fitting)) > limits.PULSES:
+        raise InputError(
+            f"{ledger.design.source}: load.duration holds {count:,} pulses, and the limit is {limits.PULSES:,}; "
+            "shorten it, or remove it for the settled state"
+        )
+    return count
 
 
 def _shape(ledger: Ledger, pulse: Pulse) -> tuple[Array, Array]:
@@ -76,21 +119,33 @@ def _shape(ledger: Ledger, pulse: Pulse) -> tuple[Array, Array]:
 def _discharge(
     network: Network, resistance: float, inductance: float, winding: float, tab: float
 ) -> tuple[Array, Array]:
-    """The bank as one capacitor, made of its mean part."""
+    """Time, and the current for each volt of charge. Like parts make one capacitor, which has a closed form."""
     circuits, times = [part.circuit for part in network.parts], network.series / network.parallel
     cells = np.mean([circuit.cells_at(winding) for circuit in circuits], axis=0)
-    inside = [
-        p.circuit.series_resistance(winding) + p.tab_resistance * aluminium_ratio(tab, 20.0) for p in network.parts
-    ]
+    inside = times * np.array([part.series_resistance(winding, tab) for part in network.parts])
+    capacitance = float(np.mean([circuit.capacitance_at(winding) for circuit in circuits])) / times
     # Each stretch of busbar carries the current of the strings beyond it.
     busbars = float(np.sum(np.linspace(1, 0, network.parallel, endpoint=False) ** 2))
-    return response.discharge(
-        resistance + times * float(np.mean(inside)) + busbars * network.busbar_resistance,
+    time, current = response.discharge(
+        resistance + 1 / np.mean(1 / inside) + busbars * network.busbar_resistance,
         inductance + times * circuits[0].inductance + busbars * network.busbar_inductance,
-        float(np.mean([circuit.capacitance_at(winding) for circuit in circuits])) / times,
+        capacitance,
         cells[:, 0] * times,
         cells[:, 1] / times,
     )
+    if network.alike:
+        return time, current
+    # For unlike parts that only sets the time steps, with more for the slowest string's tail.
+    end = max(
+        time[-1], 12 * capacitance * (resistance + inside.max() + network.parallel**2 * network.busbar_resistance)
+    )
+    steps, corners = np.diff(time), [0.0, time[1]]
+    while (now := corners[-1]) < end:
+        corners.append(now + min(now / 20, np.interp(now, time[1:-1], steps[1:], right=math.inf) / 2))
+    time = np.array(corners)
+    each = np.ones(network.count)
+    current = -step_bank(network, winding * each, tab * each, time, (resistance, inductance))[0]
+    return time, np.append(current[:-1], 0.0)
 
 
 def _cut_to(time: Array, current: Array, period: float) -> tuple[Array, Array]:

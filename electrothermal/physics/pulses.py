@@ -6,18 +6,21 @@ from typing import Any
 import numpy as np
 
 TAIL = 12.0  # time constants after which a decay is cut off; 6 ppm of its charge is left
+SHARPEST = 1e-7  # an edge over its pulse's width; a sharper one heats no differently
 
 
 def flat_top(width: float, rise: float, fall: float) -> tuple[Any, Any]:
     """`width` is measured at half height, so the charge is peak × width whatever the edges."""
+    rise, fall = max(rise, SHARPEST * width), max(fall, SHARPEST * width)
     top_end = width + (rise - fall) / 2
-    time = np.array([0.0, rise, top_end, top_end + fall])
-    keep = np.append(True, np.diff(time) > 1e-9 * width)
-    return time[keep], np.array([0.0, 1.0, 1.0, 0.0])[keep]
+    if top_end < rise + SHARPEST * width:
+        return np.array([0.0, rise, rise + fall]), np.array([0.0, 1.0, 0.0])
+    return np.array([0.0, rise, top_end, top_end + fall]), np.array([0.0, 1.0, 1.0, 0.0])
 
 
 def exponential(decay: float, rise: float) -> tuple[Any, Any]:
     """The decay starts in the middle of a short edge, which keeps the charge at peak × decay."""
+    rise = max(rise, SHARPEST * decay)
     # Steps grow as the current falls, for an even error.
     age = -3 * decay * np.log(np.linspace(1, math.exp(-TAIL / 3), 120))
     start = math.exp(-rise / (2 * decay)) if rise < 0.01 * decay else 1.0
@@ -44,5 +47,9 @@ def damped_sine(frequency: float, decay: float) -> tuple[Any, Any]:
 
 def square_integral(time: Any, current: Any) -> Any:
     """∫i²dt from the start to each corner."""
-    first, second = current[:-1], current[1:]
-    return np.append(0.0, np.cumsum(np.diff(time) * (first * first + first * second + second * second) / 3))
+    return np.append(0.0, np.cumsum(np.diff(time) * ramp_square(current[:-1], current[1:])))
+
+
+def ramp_square(first: Any, last: Any) -> Any:
+    """The mean square of a value that runs straight from `first` to `last`."""
+    return (first * first + first * last + last * last) / 3

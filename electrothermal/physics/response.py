@@ -10,15 +10,19 @@ from electrothermal.errors import OutOfRange
 MOST_RINGS = 300
 
 
+def step_weights(steps: Any) -> tuple[Any, Any]:
+    """How far a cell follows a constant and a ramp, in steps given in its time constants."""
+    gone = -np.expm1(-steps)
+    return gone, np.where(steps > 1e-5, 1 - gone / np.maximum(steps, 1e-5), steps / 2)
+
+
 def cell_voltages(time: Any, current: Any, resistance: Any, capacitance: Any, periodic: bool) -> Any:
     """The voltage across each cell (columns) at each corner of a current made of straight pieces."""
     constants = resistance * capacitance
-    steps = np.maximum(np.diff(time), 1e-300)[:, None] / constants
-    gone = -np.expm1(-steps)
-    ramp = np.where(steps > 1e-5, 1 - gone / np.maximum(steps, 1e-5), steps / 2)
+    gone, ramp = step_weights(np.maximum(np.diff(time), 1e-300)[:, None] / constants)
     drive = resistance * (gone * current[:-1, None] + ramp * np.diff(current)[:, None])
     voltage = np.zeros((len(time), len(constants)))
-    for index in range(len(steps)):
+    for index in range(len(gone)):
         voltage[index + 1] = voltage[index] * (1 - gone[index]) + drive[index]
     if periodic:
         voltage += voltage[-1] / -np.expm1(-time[-1] / constants) * np.exp(-time[:, None] / constants)
@@ -34,7 +38,8 @@ def discharge(
     leak = np.diag(np.append(0.0, 1 / (cell_resistance * cell_capacitance)))
     start = np.zeros(len(coupling))
     start[0] = math.sqrt(capacitance)
-    if inductance:
+    # An inductance that is over within a ten-millionth of the discharge would only swamp its root in rounding.
+    if inductance > 1e-7 * resistance**2 * capacitance:
         link = coupling[:, None] / math.sqrt(inductance)
         # The nudge parts the two roots of a critically damped loop.
         matrix = np.block([[-leak, -link], [link.T, np.array([[-resistance * (1 + 1e-9) / inductance]])]])

@@ -166,7 +166,9 @@ def _banner(verdicts: list[Verdict], designs: list[_Subject]) -> tuple[str, str,
     if failed := [limit for limit in limits if not limit.passed]:
         names = ", ".join(dict.fromkeys(limit.name.replace("_", " ") for limit in failed))
         return "fail", "FAIL", f"Not met: {names} ({len(failed)} of {counted(len(limits), 'limit')}).{rest}"
-    ages = "new and at the end of life" if any(limit.when != "new" for limit in limits) else "for a new part only"
+    ages = (
+        "new and at the end of life" if any(limit.when == "end of life" for limit in limits) else "for a new part only"
+    )
     reason = f"All {len(limits)} limits are met" + (f", {ages}." if len(checked) == 1 else ".")
     if not any(limit.name == "life" for limit in limits):
         reason += " No life was required."

@@ -158,7 +158,7 @@ class Bench:
         starts = train.period * np.arange(begin, min(stop, train.count or stop)) - first
         time, current = (time[1:] + starts[:, None]).ravel(), np.tile(current[1:], len(starts))
         kept = (time > 0.1 * np.diff(train.time).min()) & (np.append(0.0, time[:-1]) < (last - first) * (1 - 1e-9))
-        return np.append(0.0, time[kept]), np.append(0.0, current[kept])
+        return np.append(0.0, time[kept]), np.append(train.current[0], current[kept])
 
     def corners(self, first: float, last: float) -> Array:
         """The times, from `first`, that a simulator must not step over."""
@@ -171,13 +171,16 @@ class Bench:
 
     def _analysis(self, first: float, last: float, attempt: int) -> list[str]:
         duty, length, gaps = self.duty, last - first, np.diff(self.corners(first, last))
-        if duty.train:
-            step = min(length / 400, (duty.train.period or math.inf) / 40 if len(gaps) > 1 else math.inf)
+        if duty.train and len(gaps) == 1:
+            step, gaps = length / 400, np.minimum(gaps, 0.1)  # a cool-down, which starts at the tabs' pace
+            options = "method=trap reltol=1e-5 abstol=1e-14 chgtol=1e-9 vntol=1e-4"
+        elif duty.train:
+            step = min(length / 400, (duty.train.period or math.inf) / 40)
             options = "method=trap reltol=1e-4 abstol=1e-6 chgtol=1e-9 vntol=1e-4"
         else:
             step = length / max((3 if duty.held else 6) * len(gaps), 100 if duty.kind == "steady" else 400)
             # Gear's method damps the fast modes that each jump excites. And ngspice bounds its step by abstol too.
-            options = "method=gear reltol=1e-6 abstol=1e-24" if duty.held else "method=trap reltol=1e-5 abstol=1e-24"
+            options = "method=gear reltol=1e-6 abstol=1e-30" if duty.held else "method=trap reltol=1e-5 abstol=1e-30"
         # ngspice loses all later corners of a source if a step happens to end on one, so steps are kept out of tune.
         step *= DETUNE ** (attempt + 1)
         start = min(float(gaps[0]), step) * DETUNE ** (attempt + 2)

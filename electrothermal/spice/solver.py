@@ -21,6 +21,7 @@ from electrothermal.spice.sheet import Sheet
 
 ROWS_IN_A_PIECE = 400
 CORNERS_IN_A_PIECE = 1500
+MOST_CORNERS = 50_000
 WIDEST_SPAN = 1e8  # a period over its shortest edge, beyond which pulse and pause are run apart
 TOLERANCE = 0.005  # K, of a settled state
 MEMORY = 15  # time constants after which a start is forgotten
@@ -30,6 +31,8 @@ def solve_in_ngspice(network: Network, duty: Duty, progress: Progress | None = N
     runner.require()
     if duty.train and (duty.train.count or 0) > limits.NGSPICE_PULSES:
         raise InputError(f"ngspice is not given more than {limits.NGSPICE_PULSES:,} pulses; use '--solver native'")
+    if duty.train and len(duty.train.time) > MOST_CORNERS:
+        raise InputError(f"ngspice is not given a pulse of more than {MOST_CORNERS:,} points; use '--solver native'")
     air = duty.average.values[0, AMBIENT] + np.array([part.ambient_rise for part in network.parts])
     bench = Bench(network, replace(duty, weights=None), np.array([air, air]))
     if duty.kind == "steady":

@@ -11,7 +11,7 @@ from electrothermal import units
 from electrothermal.errors import InputError
 from electrothermal.model.arrays import Progress
 from electrothermal.model.capability import NEW, WORN, Allowance, Capability
-from electrothermal.model.design import Design
+from electrothermal.model.design import Design, require_design
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.schema import Quantity, quantity
 from electrothermal.networks import datasheet, duties, parts
@@ -52,6 +52,7 @@ def ratings(
     "10 kHz", or of numbers in SI units and °C; a rate of "single" or 0 is one pulse, and an empty list skips the
     table. `power` is one part's loss at which the impedances are linearised.
     """
+    require_design(design)
     if not isinstance(design, Design):
         raise InputError("ratings needs a design, as from load()")
     remarks = Ledger(design)

@@ -35,11 +35,14 @@ class Case:
         return replace(self, network=network)
 
 
-def prepare(design: Design, every_model: bool = False, needs_loss: bool = True) -> Case:
+def prepare(design: Design, every_model: bool = False) -> Case:
     ledger = Ledger(design)
-    network = banks.build_network(ledger, parts.calibrate_to_ratings(design), every_model)
-    duty = duties.build_duty(ledger, network)
-    if needs_loss and duty.values[:, CURRENTS:].any() and not parts.has_loss(design):
+    return loaded(ledger, banks.build_network(ledger, parts.calibrate_to_ratings(design), every_model))
+
+
+def loaded(ledger: Ledger, network: Network) -> Case:
+    design, duty = ledger.design, duties.build_duty(ledger, network)
+    if duty.values[:, CURRENTS:].any() and not parts.has_loss(design):
         raise InputError(f"{design.source}: electrical: a current heats through the ESR; give esr, tan_delta or file")
     return Case(ledger, network, duty)
 

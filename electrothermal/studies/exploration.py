@@ -1,7 +1,7 @@
 """`explore`: many variants of a design, each with its verdict."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import islice, product
@@ -11,7 +11,7 @@ from electrothermal import limits, units
 from electrothermal.errors import ElectrothermalError, InputError, did_you_mean
 from electrothermal.model import keys, schema
 from electrothermal.model.arrays import Progress
-from electrothermal.model.design import Design
+from electrothermal.model.design import Design, require_design
 from electrothermal.model.survey import Exploration, Variant
 from electrothermal.model.validation import fields, quantity_of
 from electrothermal.studies import states
@@ -31,6 +31,13 @@ def explore_variants(
     workers: int | None,
     progress: Progress | None,
 ) -> Exploration:
+    require_design(design)
+    if not (
+        isinstance(vary, Mapping)
+        and isinstance(candidates, Sequence)
+        and all(isinstance(each, Mapping) for each in candidates)
+    ):
+        raise InputError("vary is a dictionary of lists, and candidates a file or a list of dictionaries")
     if rank not in RANKS:
         raise InputError(f"rank: '{rank}' is not known. {did_you_mean(rank, RANKS)}")
     if not (vary or candidates):
@@ -63,7 +70,7 @@ def _check_axis(key: str, values: Sequence[Any]) -> None:
     """A slip in the question is refused at once; only a variant's own faults go in its row."""
     if keys.unindexed(key) not in fields():
         raise InputError(f"{key}: {schema.unknown(keys.unindexed(key), fields())}")
-    if isinstance(values, str) or not len(values):
+    if isinstance(values, str) or not isinstance(values, Sized) or not len(values):
         raise InputError(f"{key}: give a list of values")
     if quantity := quantity_of(key):
         for value in (each for each in values if each is not None):

@@ -16,10 +16,9 @@ from electrothermal.model.profile import Profile
 from electrothermal.model.rating import BY_RISE, Rating
 from electrothermal.model.result import Lifetime
 from electrothermal.model.tables.judgement import LIFE_MODELS
-from electrothermal.networks import datasheet, duties, parts, ratings
+from electrothermal.networks import banks, datasheet, duties, parts, ratings
 from electrothermal.physics import ageing, life
 from electrothermal.studies import states
-from electrothermal.studies.cases import prepare
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +32,7 @@ class _Stress:
     load: Any = 0.0  # the ripple ratio squared
     case_rise: float = 0.0  # the share of the rise that `ambient`, a case temperature, already holds
     ambient_known: bool = True
+    tail: float = 0.0  # K by which a normal spread's last point lies beyond what is worth a warning
 
     def at(self, rated_rise: float) -> tuple[Array, Array, Array]:
         rise = self.rise + self.load * rated_rise
@@ -61,8 +61,15 @@ def lifetime(
             for name in ("voltage", "rise", "load", "ambient")
         }
         spread["ambient"] = spread["ambient"] + np.tile(sigma * offsets, len(stress.share))
-        stress = replace(stress, share=np.outer(stress.share, weights / weights.sum()).ravel(), **spread)
+        stress = replace(
+            stress,
+            share=np.outer(stress.share, weights / weights.sum()).ravel(),
+            tail=(offsets[-1] - 3) * sigma,
+            **spread,
+        )
     ambient, rise, voltage = stress.at(ratings.rated_rise(ledger) if np.any(stress.load) else 0.0)
+    if ambient.min() < -100 and case is not None:
+        raise OutOfRange(f"{design.source}: this ripple cannot leave the case as cool as {case:g} °C; check both")
     share, found, models = stress.share, [], {}
     if not ratings.why_no_life(design):
         law = ratings.rating(ledger)
@@ -110,11 +117,9 @@ def lifetime(
 
 def _by_law(design: Design, law: Rating, stress: _Stress) -> dict[str, Any]:
     ambient, rise, voltage = stress.at(ratings.rated_rise(Ledger(design), law.model))
-    # The far tails of a distribution are no reason to warn.
-    likely = stress.share > (1e-3 if len(stress.share) < 20 else 0.0)
     try:
         extremes = (float(np.median(voltage)), float(voltage.max()))
-        warnings = ratings.range_warnings(design, law, (ambient + rise)[likely].max(), rise.max(), extremes)
+        warnings = ratings.range_warnings(design, law, (ambient + rise - stress.tail).max(), rise.max(), extremes)
     except OutOfRange as error:
         return {"life_h": None, "factors": {}, "warnings": [str(error)]}
     if law.model in BY_RISE and not stress.ambient_known:
@@ -150,16 +155,19 @@ def _from_core(ledger: Ledger, core: Profile | tuple[Array, Array]) -> _Stress:
         given = {name: duty.at(index, row, fraction) for index, name in enumerate(core.columns)}
     else:
         given, share = {"core": core[0]}, core[1] / core[1].sum()
+    logged = design.profile.columns if design.profile else {}
     if "voltage" not in given:
-        logged = design.profile.columns.get("voltage") if design.profile else None
-        given["voltage"] = duties.bank_voltage(ledger) if logged is None else logged.max()
-    ambient = given.get(
-        "ambient", None if design.cooling.ambient is None else design.cooling.ambient + design.cooling.ambient_rise
-    )
+        given["voltage"] = logged["voltage"].max() if "voltage" in logged else duties.bank_voltage(ledger)
+    network = banks.build_network(Ledger(design), parts.calibrate_to_ratings(design))
+    ambient = given.get("ambient")
+    if ambient is None and ("ambient" in logged or design.cooling.ambient is not None):
+        if "ambient" in logged:
+            ledger.note("The core's rise counts from the mean ambient of the design's profile.")
+        air = logged["ambient"].mean() if "ambient" in logged else ledger.take("cooling.ambient")
+        ambient = air + max(part.ambient_rise for part in network.parts)
     rise = 0.0 if ambient is None else np.maximum(given["core"] - ambient, 0.0)
-    return _Stress(
-        share, given["core"] - rise, given["voltage"] / design.bank.series, rise, ambient_known=ambient is not None
-    )
+    voltage = given["voltage"] * network.voltage_shares.max()
+    return _Stress(share, given["core"] - rise, voltage, rise, ambient_known=ambient is not None)
 
 
 def _from_ripple(ledger: Ledger, case_temperature: float | None) -> _Stress:
@@ -171,7 +179,7 @@ def _from_ripple(ledger: Ledger, case_temperature: float | None) -> _Stress:
         raise InputError(
             f"{design.source}: cooling.ambient: missing; add it, or give the core's temperature with --core"
         )
-    network = prepare(design, needs_loss=False).network
+    network = banks.build_network(Ledger(design), parts.calibrate_to_ratings(design))
     duty = duties.build_duty(told := Ledger(design), network)
     ledger.note(*told.notes)
     ledger.warn(*told.warnings)
@@ -183,6 +191,8 @@ def _from_ripple(ledger: Ledger, case_temperature: float | None) -> _Stress:
     if duty.train:
         ledger.warn("The formula sees pulses by their rms alone, and nothing of the tabs; 'simulate' sees both.")
         duty = duty.average
+    if duty.kind == "periodic" and duty.durations.min() < 600:
+        ledger.note("The formula has no thermal lag, so it overstates what short peaks of ripple do; 'simulate' has.")
     frequency, shares, column = duty.lines
     (row, fraction, share), load = _samples(duty), 0.0
     if duty.values[:, column].any():

@@ -96,6 +96,11 @@ def _knobs(failed: Assessment) -> Iterator[Knob]:
         yield Knob("load.ripple[1].current", "A", load.ripple[0].current, load.ripple[0].current / 100)
     elif kinds == ["pulse"] and load.pulse:
         yield Knob("load.pulse.peak", "A", load.pulse.peak, load.pulse.peak / 100)
+    elif (converter := load.converter) and not (load.ripple or load.waveform or load.pulse or load.power):
+        name, unit = ("power", "W") if converter.power else ("output_current", "A")
+        yield Knob(f"load.converter.{name}", unit, getattr(converter, name), getattr(converter, name) / 20)
+        if converter.inductance:
+            yield Knob("load.converter.inductance", "H", converter.inductance, 10 * converter.inductance)
     elif kinds == ["power"] and load.power:
         yield Knob("load.power", "W", load.power, load.power / 1000)
     elif kinds:

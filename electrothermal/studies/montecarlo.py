@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import Executor
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,11 @@ from electrothermal.model.arrays import Array, Progress
 from electrothermal.model.design import Design
 from electrothermal.model.network import CORE, TAB
 from electrothermal.model.survey import Distribution
-from electrothermal.networks import ratings
 from electrothermal.physics import statistics
 from electrothermal.studies import states
 from electrothermal.studies.ageing import follow
 from electrothermal.studies.cases import LANES
-from electrothermal.studies.sampling import Sampler
+from electrothermal.studies.sampling import OF_A_PART, Sampler
 from electrothermal.studies.verdicts import follow_each
 from electrothermal.studies.workers import Interrupted, run_chunks
 
@@ -39,11 +39,11 @@ def montecarlo(
     A seed gives the same result on any `executor` and any number of `workers`. On Ctrl-C, the KeyboardInterrupt has
     the finished samples' result as `partial`.
     """
-    if not (isinstance(samples, int) and 1 <= samples <= limits.SAMPLES):
+    if not (isinstance(samples, int | Integral) and 1 <= samples <= limits.SAMPLES):
         raise InputError(f"the number of samples must be from 1 to {limits.SAMPLES:,}")
-    if not (isinstance(seed, int) and seed >= 0):
+    if not (isinstance(seed, int | Integral) and seed >= 0):
         raise InputError("the seed must be a whole number from 0")
-    sampler = Sampler(design)
+    sampler, samples, seed = Sampler(design), int(samples), int(seed)
     case = sampler.nominal
     (course,) = follow([case])
     if states.judged_lives(case, course, case.ledger) is None:
@@ -53,26 +53,31 @@ def montecarlo(
     starts = range(0, samples, size)
     chunks = ((sampler, seed, start, min(start + size, samples)) for start in starts)
     table = np.full((samples, len(FIGURES) + len(sampler.inputs), sampler.positions), np.nan)
-    finished = np.zeros(samples, bool)
+    finished, reasons = np.zeros(samples, bool), dict[int, str]()
     try:
-        for count, (index, rows) in enumerate(run_chunks(_evaluate, chunks, len(starts), executor, workers), 1):
+        for count, (index, (rows, reason)) in enumerate(
+            run_chunks(_evaluate, chunks, len(starts), executor, workers), 1
+        ):
             table[starts[index] :][:size] = rows
+            reasons |= {index: reason} if reason else {}
             finished[starts[index] :][:size] = True
             if progress:
                 progress(count / len(starts))
     except KeyboardInterrupt:
         case.ledger.warn(f"Interrupted: {finished.sum():,} of {samples:,} samples were finished.")
-        raise Interrupted(_distribution(sampler, seed, table[finished]) if finished.any() else None) from None
-    return _distribution(sampler, seed, table)
+        raise Interrupted(_distribution(sampler, seed, table[finished], reasons) if finished.any() else None) from None
+    return _distribution(sampler, seed, table, reasons)
 
 
-def _evaluate(sampler: Sampler, seed: int, first: int, stop: int) -> Array:
-    """The axes are sample, then `FIGURES` and the inputs' scores, then position."""
+def _evaluate(sampler: Sampler, seed: int, first: int, stop: int) -> tuple[Array, str]:
+    """A table by sample, then `FIGURES` and the inputs' scores, then position; and why the first lost one was lost."""
     drawn = [sampler.draw(seed, sample) for sample in range(first, stop)]
     rows = np.full((len(drawn), len(FIGURES) + len(sampler.inputs), sampler.positions), np.nan)
+    reasons = []
     for row, (case, scores), course in zip(rows, drawn, follow_each([case for case, _ in drawn]), strict=True):
         row[0], row[len(FIGURES) :] = 0.0, scores
         if isinstance(course, ThermalRunaway):
+            reasons.append(str(course))
             continue
         if isinstance(course, ElectrothermalError):
             raise course
@@ -82,12 +87,12 @@ def _evaluate(sampler: Sampler, seed: int, first: int, stop: int) -> Array:
             if case.network.parts[0].wear.ratings:
                 states.law_warnings(case, course.runs)
             row[0] = course.lives / units.HOUR
-        except OutOfRange:
-            pass
-    return rows
+        except OutOfRange as error:
+            reasons.append(f"{error}.")
+    return rows, "".join(reasons[:1])
 
 
-def _distribution(sampler: Sampler, seed: int, table: Array) -> Distribution:
+def _distribution(sampler: Sampler, seed: int, table: Array, reasons: dict[int, str]) -> Distribution:
     ledger, lives = sampler.nominal.ledger, table[:, 0]
     figures: dict[str, Any] = {"bounds_h": {}}
     for prefix, own in (("", lives), ("bank_", lives.min(axis=1, keepdims=True))):
@@ -107,7 +112,7 @@ def _distribution(sampler: Sampler, seed: int, table: Array) -> Distribution:
         figures[name] = {"mean": float(peaks.mean())} | marks if marks else None
     lost = int((lives.min(axis=1) == 0).sum())
     if lost:
-        ledger.warn(f"{lost:,} samples ran away or left the life law's range. Each counts as a life of zero.")
+        ledger.warn(f"{lost:,} samples count as a life of zero. In the first, {reasons[min(reasons)]}")
     if not sampler.inputs:
         ledger.warn("[spread] gives no spread, so every sample is the same.")
     elif figures["bounds_h"]["bank_life_b1_h"][0] is None:
@@ -120,13 +125,6 @@ def _distribution(sampler: Sampler, seed: int, table: Array) -> Distribution:
     )
     if sampler.positions > 1 and sampler.design.ageing.model != "none":
         ledger.note(states.IN_STEP)
-    ledger.warn(
-        *(
-            ratings.cap_warning(figures["bank_life_b10_h"])
-            if not any("15 years" in text for text in ledger.warnings)
-            else []
-        )
-    )
     return Distribution(
         samples=len(table),
         seed=seed,
@@ -141,19 +139,19 @@ def _distribution(sampler: Sampler, seed: int, table: Array) -> Distribution:
 
 
 def _importance(sampler: Sampler, lives: Array, scores: Array) -> list[dict[str, Any]]:
-    """By regression of a part's log life on its own inputs. What the shares leave comes from its neighbours."""
-    alive = lives > 0
-    if (
-        not sampler.inputs
-        or len(lives) <= len(sampler.inputs) + 1
-        or not alive.any()
-        or np.ptp(logs := np.log(lives[alive])) < 1e-9
-    ):
+    """By regression of a part's log life on each input: its own, its string's mean, and its bank's."""
+    alive, (samples, inputs, positions) = lives > 0, scores.shape
+    if not inputs or samples <= 3 * inputs + 1 or not alive.any() or np.ptp(logs := np.log(lives[alive])) < 1e-9:
         return []
-    columns = scores.swapaxes(1, 2)[alive]
-    slopes = np.linalg.lstsq(columns - columns.mean(axis=0), logs - logs.mean())[0]
-    found = [
-        {"key": each.key, "share": float(min(slope**2 * variance / logs.var(), 1.0)), "life_change": math.expm1(slope)}
-        for each, slope, variance in zip(sampler.inputs, slopes, columns.var(axis=0), strict=True)
-    ]
+    series = min(sampler.design.bank.series, positions)
+    strings = np.repeat(scores.reshape(samples, inputs, -1, series).mean(axis=3), series, axis=2)
+    banks = np.broadcast_to(scores.mean(axis=2, keepdims=True), scores.shape)
+    columns = np.stack([scores, strings, banks], axis=-1).swapaxes(1, 2)[alive]
+    columns -= columns.mean(axis=0)
+    slopes = np.linalg.lstsq(columns.reshape(len(logs), -1), logs - logs.mean(), rcond=1e-9)[0].reshape(inputs, 3)
+    found = []
+    for each, own, slope in zip(sampler.inputs, columns.swapaxes(0, 1), slopes, strict=True):
+        reach = [1, 1 / series, 1 / positions] if each.key.startswith(OF_A_PART) else [1, 1, 1]
+        share = float(min(np.var(own @ slope) / logs.var(), 1.0))
+        found.append({"key": each.key, "share": share, "life_change": math.expm1(slope @ reach)})
     return sorted(found, key=lambda entry: -entry["share"])

@@ -22,7 +22,7 @@ from electrothermal.spice.subcircuit import fit_subcircuit
 from electrothermal.spice.text import comment, identifier
 from electrothermal.studies import states
 from electrothermal.studies.ageing import follow
-from electrothermal.studies.cases import prepare
+from electrothermal.studies.cases import loaded, prepare
 
 DECK_ROWS, DECK_PULSES, SETTLED_PULSES = 20_000, 100, 5
 MEASURES = [f".meas tran {pin}_max_c MAX V({pin})" for pin in ("core", "tab")]
@@ -53,8 +53,7 @@ def netlist_and_ledger(design: Design, name: str, deck: bool, at: str | None) ->
     if at is not None:
         network = _aged(ledger, network, at)
     if deck:
-        prepare(design)  # refuses a current without an ESR
-        lines = _deck(ledger, network, duties.build_duty(ledger, network), name)
+        lines = _deck(ledger, network, loaded(ledger, network).duty, name)
     else:
         lines = USAGE + _subcircuit(ledger, network, name)
     told = [

@@ -20,6 +20,8 @@ OF_A_PART = ("capacitor.", "electrical.", "winding.", "can.", "tabs.", "ageing.c
 # These scale the finished circuit, so that they work on a fitted model too.
 FACTORS = {"capacitor.capacitance": 0, "electrical.esr": 1, "electrical.tan_delta": 1}
 OF_WEAR = ("capacitor.rated_life", "life.", "ageing.capacitance.rate", "ageing.esr.rate")
+OF_THE_DATASHEET = ("capacitor.thermal_resistance", "capacitor.rated_ripple", "capacitor.rated_rise")
+PROFILE_KEYS = ("cooling.ambient", "cooling.air_speed", "load.voltage")
 OF_THE_DUTY = ("load.", "cooling.ambient", "cooling.air_speed")
 
 
@@ -52,8 +54,7 @@ class Sampler:
     def __init__(self, design: Design) -> None:
         self.design, self.nominal = design, prepare(design)
         # Parts scatter about the one that meets the datasheet; they are not each made to meet it.
-        self.calibration = parts.calibrate_to_ratings(design)
-        self.part = parts.build_part(Ledger(design), self.calibration)
+        self.part = parts.build_part(Ledger(design), parts.calibrate_to_ratings(design))
         if design.ageing.model != "none":
             ratings.end_of_life(self.nominal.ledger)
         found = (self._input(key, *design.spread[key]) for key in sorted(design.spread))
@@ -66,6 +67,11 @@ class Sampler:
             )
 
     def _input(self, key: str, amount: float, relative: bool) -> Input:
+        given = self.design.profile.columns if self.design.profile else {}
+        if key.startswith("load.waveform.") or (key in PROFILE_KEYS and key.partition(".")[2] in given):
+            raise InputError(
+                f"{self.design.source}: spread.{key}: a file decides this; spread load.scale or cooling.ambient_rise"
+            )
         known, quantity = self.nominal.ledger.values.get(key), quantity_of(key)
         mean = known.value if known else keys.lookup(self.design, key)
         if mean is None and key in FACTORS and parts.has_loss(self.design) and (relative or key == "electrical.esr"):
@@ -109,5 +115,7 @@ class Sampler:
         if all(key.startswith(OF_WEAR) for key in own):
             part = replace(self.part, wear=ratings.wear(ledger, False)) if own else self.part
         else:
-            part = parts.build_part(ledger, self.calibration)
+            # A rating acts only through the fit to the datasheet, so that is made anew for it alone.
+            rated = self.design._with({key: value for key, value in own.items() if key in OF_THE_DATASHEET})
+            part = parts.build_part(ledger, parts.calibrate_to_ratings(rated))
         return part.scaled(*factors)

@@ -30,7 +30,11 @@ def simulate(design: Design, solver: str = "auto", *, progress: Progress | None 
     case = prepare(design, every_model=True)
     ledger, train = case.ledger, case.duty.train
     if solver == "auto":
-        solver = "ngspice" if train and train.count == 1 and runner.find() else "native"
+        solver = (
+            "ngspice"
+            if train and train.count == 1 and not train.period and case.duty.length <= units.HOUR and runner.find()
+            else "native"
+        )
     (course,) = follow([case], solver, True, progress)
     run, lives = course.runs[0], states.judged_lives(case, course, ledger)
     new = states.state_of(case, run, solver, lives)

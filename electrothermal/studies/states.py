@@ -6,12 +6,13 @@ import numpy as np
 
 from electrothermal import units
 from electrothermal.errors import OutOfRange
-from electrothermal.model.duty import VOLTAGE
+from electrothermal.model.design import Design
+from electrothermal.model.duty import AMBIENT, VOLTAGE
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.network import CAN, CORE, TAB, WINDING
 from electrothermal.model.result import State
 from electrothermal.model.run import Run
-from electrothermal.networks import parts, ratings
+from electrothermal.networks import banks, parts, ratings
 from electrothermal.physics import life
 from electrothermal.studies import stresses
 from electrothermal.studies.ageing import Course
@@ -103,6 +104,10 @@ def random_failure_share(ledger: Ledger, life_hours: float | None) -> float | No
     return life.random_failures(ledger.take("capacitor.failure_rate"), span, design.bank.count)
 
 
+def lowest_temperature(design: Design) -> float:
+    return -40.0 if design.capacitor.min_temperature is None else design.capacitor.min_temperature
+
+
 def caution(case: Case, course: Course) -> None:
     """Record what a user should know about a solved case."""
     ledger, design, run = case.ledger, case.design, course.runs[0]
@@ -125,8 +130,20 @@ def caution(case: Case, course: Course) -> None:
         and capacitor.style != "film"
     ):
         ledger.warn("ESR below 0 °C rests on an assumed law. State electrical.impedance_ratio, or fit a cold sweep.")
-    if coldest < (lowest := -40.0 if capacitor.min_temperature is None else capacitor.min_temperature):
-        ledger.warn(f"The winding falls to {coldest:.0f} °C, below the part's lowest temperature of {lowest:g} °C.")
+    air = duty.values[:, AMBIENT].min() + min(part.ambient_rise for part in run.network.parts)
+    if air < (lowest := lowest_temperature(design)):
+        ledger.warn(f"The ambient falls to {air:.0f} °C, below the part's lowest temperature of {lowest:g} °C.")
+    if duty.kind != "finite" and squares.any():
+        cold, warm = (
+            squares @ run.network.parts[0].impedance(duty.lines[0], each, each).real for each in (air, coldest)
+        )
+        if cold > 1.5 * warm:
+            ledger.warn(
+                f"At switch-on the ESR is {cold / warm:.1f} times that of the warm part, and the ripple voltage is "
+                "higher. Set load.duration to check a cold start."
+            )
+    if design.bank.series > 1:
+        banks.judge_balance(ledger, run.network, float(duty.values[:, VOLTAGE].max()))
     if not solution.loss.any():
         ledger.warn("Nothing heats the part: [load] has no current and no power.")
     if duty.train:

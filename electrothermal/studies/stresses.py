@@ -9,8 +9,8 @@ from electrothermal.model.arrays import Array
 from electrothermal.model.duty import AMBIENT, CURRENTS, POWER, VOLTAGE, Spectrum, Train
 from electrothermal.model.network import TAB, WINDING, Network
 from electrothermal.model.run import Run
+from electrothermal.networks.stepping import step_bank
 from electrothermal.physics import pulses, response, spectrum
-from electrothermal.physics.electrolyte import aluminium_ratio
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +47,7 @@ def losses(run: Run, index: int) -> dict[str, float]:
     network, duty = run.network, run.duty
     circuit, (winding, tabs) = network.parts[index].circuit, run.solution.loss[:, index]
     first, last = (each[:, VOLTAGE] * network.voltage_shares[index] for each in duty.ends)
-    leakage = (
-        network.parts[index].leakage
-        * np.average(first * first + first * last + last * last, weights=duty.durations)
-        / 3
-    )
+    leakage = network.parts[index].leakage * np.average(pulses.ramp_square(first, last), weights=duty.durations)
     applied = duty.average.values[0, POWER] / network.count
     squares, temperature = mean_squares(run)[index], run.solution.mean[WINDING, index]
     whole = squares @ circuit.impedance(duty.lines[0], temperature).real
@@ -98,11 +94,12 @@ def voltages(run: Run) -> Voltages:
         extremes[:, target] = rows[0].min(), rows[1].max()
     pulse = None
     if duty.train:
-        time, moved = _through_pulse(network, duty.train, coldest)
-        bank = moved.mean(axis=0) * network.series
+        time, moved = _through_pulse(run, duty.train)
+        bank = moved[: network.series].mean(axis=0) * network.series
         extremes += [np.append(pick(moved, axis=1), pick(bank)) for pick in (np.min, np.max)]
-        pulse = time, duty.values[0, VOLTAGE] + bank
-    return Voltages(extremes[1, :-1], extremes[0, :-1], float(np.ptp(extremes[:, -1])), run.solution.voltage or pulse)
+        pulse = (duty.train.anchor == "start" and run.solution.voltage) or (time, duty.values[0, VOLTAGE] + bank)
+    highest = np.maximum(extremes[1, :-1], network.charging_shares * duty.values[:, VOLTAGE].max())
+    return Voltages(highest, extremes[0, :-1], float(np.ptp(extremes[:, -1])), pulse)
 
 
 def _swing(network: Network, bare: Network, shape: Spectrum, temperature: Array) -> Array:
@@ -131,24 +128,33 @@ def _swing(network: Network, bare: Network, shape: Spectrum, temperature: Array)
     return np.transpose(ranges) / cycle.rms
 
 
-def _through_pulse(network: Network, train: Train, temperature: Array) -> tuple[Array, Array]:
-    """How far each part's voltage (rows) moves from where the pulse finds it. Strings share by capacitance."""
+def _through_pulse(run: Run, train: Train) -> tuple[Array, Array]:
+    """How far each part's voltage (rows) moves from the DC voltage."""
+    network, solution = run.network, run.solution
+    # A discharge's current was found at the middle temperatures; a given current drops most across the coldest part.
+    winding, tab = ((solution.highest + solution.lowest) / 2 if train.loop else solution.lowest)[[WINDING, TAB]]
     end = train.period or 2 * train.length
-    extra = [
-        np.linspace(0, train.length, 150),
-        train.length + np.geomspace(1e-3 * train.length, end - train.length, 50),
-    ]
-    time = np.unique(np.minimum(np.concatenate([train.time, *extra]), end))
+    after = train.length + np.geomspace(1e-3 * train.length, max(end - train.length, 1e-3 * train.length), 50)
+    time = np.unique(np.minimum(np.concatenate([train.time, np.linspace(0, train.length, 150), after]), end))
     bank = np.interp(time, train.time, train.current)
-    strings = np.repeat(network.string_capacitances / network.capacitance, network.series)
-    moved = []
-    for part, share, celsius in zip(network.parts, strings, temperature, strict=False):
-        circuit, current = part.circuit, share * bank
-        cells = circuit.cells_at(celsius)
-        charge = np.append(0.0, np.cumsum(np.diff(time) * (current[1:] + current[:-1]) / 2))
-        resistance = circuit.series_resistance(celsius) + part.tab_resistance * aluminium_ratio(celsius, 20.0)
-        voltage = charge / circuit.capacitance_at(celsius) + resistance * current
-        voltage += response.cell_voltages(time, current, cells[:, 0], cells[:, 1], train.period is not None).sum(axis=1)
-        # A charger stops when the terminals are back at load.voltage.
-        moved.append(voltage - (voltage[np.flatnonzero(current)[-1]] if train.period and current.any() else 0.0))
-    return time, np.array(moved)
+    settled = train.period is not None and train.loop is None  # a discharge starts from rest
+    stepped = not network.alike and network.parallel > 1
+    moved = step_bank(network, winding, tab, time, bank)[1] if stepped else np.zeros((len(network.parts), len(time)))
+    shares = np.repeat(network.string_capacitances / network.capacitance, network.series)
+    for own, part, share, *celsius in zip(moved, network.parts, shares, winding, tab, strict=False):
+        current, cells = share * bank, part.circuit.cells_at(celsius[0])
+        inner = response.cell_voltages(time, current, cells[:, 0], cells[:, 1], settled)
+        if stepped:
+            own += np.exp(-time[:, None] / cells.prod(axis=1)) @ inner[0]  # what earlier pulses left in the cells
+        else:
+            charge = np.append(0.0, np.cumsum(np.diff(time) * (current[1:] + current[:-1]) / 2))
+            own += charge / part.circuit.capacitance_at(celsius[0]) + part.series_resistance(*celsius) * current
+            own += inner.sum(axis=1)
+    if train.anchor == "highest":
+        return time, moved - moved.max(axis=1, keepdims=True)
+    if train.anchor == "mean":
+        return time, moved - np.trapezoid(moved, time)[:, None] / end
+    if not (train.period and bank.any()):
+        return time, moved
+    # A charger stops when the terminals are back at load.voltage.
+    return time, np.minimum(moved, 0.0) if train.loop else moved - moved[:, np.flatnonzero(bank)[-1:]]

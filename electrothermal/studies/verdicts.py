@@ -16,7 +16,7 @@ from electrothermal.model.network import Thermal
 from electrothermal.model.result import State
 from electrothermal.model.run import Run
 from electrothermal.model.verdict import Limit
-from electrothermal.networks import datasheet, defaults, ratings
+from electrothermal.networks import datasheet, defaults, duties, ratings
 from electrothermal.networks.thermal import thermal_network
 from electrothermal.physics import life, pulses
 from electrothermal.physics.heat_transfer import moving_air
@@ -141,6 +141,13 @@ def _judge(case: Case, course: Course) -> Assessment:
         add("ripple", when, *_ripple(ledger, state._run), "A")
         add("ripple_voltage", when, state.bank_ripple_voltage_v, design.limits.ripple_voltage, "V")
         add("capacitance", when, state.bank_capacitance_f, design.limits.capacitance, "F", least=True)
+    air = float(case.duty.values[:, AMBIENT].min()) + min(part.ambient_rise for part in case.network.parts)
+    if air < 0 or design.capacitor.min_temperature is not None:
+        add("min_temperature", "new", air, states.lowest_temperature(design), "°C", least=True)
+    if (converter := design.load.converter) and converter.type == "rectifier":
+        # Without load, a rectifier charges the bank to the crest.
+        idle = duties.bank_voltage(ledger) * max(*case.network.voltage_shares, *case.network.charging_shares)
+        add("peak_voltage", "no load", idle, design.limits.peak_voltage or design.capacitor.rated_voltage, "V")
     wanted = _life_limit(design)
     add("life", when, found[0].life_h, wanted and wanted / units.HOUR, "h", least=True)
     return Assessment(case, course, found, limits)
@@ -181,13 +188,14 @@ def _cooling_gain(ledger: Ledger, thermal: Thermal, duty: Duty) -> float:
     speed, hot = duty.values[:, AIR_SPEED].min(), ledger.design.capacitor.max_temperature
     if not (speed or ledger.design.cooling.heat_sink or ledger.design.cooling.cold_plate):
         return 1.0
-    ledger.note("The rated ripple is raised by the root of what air speed or heat sink gain in thermal resistance.")
     rated = thermal_network(thermal.construction, defaults.rated_mounting(ledger.design.capacitor.style))
     ambient, rises = float(duty.average.values[0, AMBIENT]), []
     for each, forced in ((rated, 0.0), (thermal, moving_air(speed))):
         coefficient = each.surface.coefficient(min(ambient, hot) + 5, min(ambient, hot), forced)
         rises.append(np.linalg.solve(each.with_coefficient(coefficient), each.winding).max())
-    return max(math.sqrt(rises[0] / rises[1]), 1.0)
+    gain = max(math.sqrt(rises[0] / rises[1]), 1.0)
+    ledger.note(f"The ripple allowed is raised {gain:.2f} times, the root of what the cooling gains on still air.")
+    return gain
 
 
 def _allowed_ripple(ledger: Ledger, ambient: Array) -> Array | None:

@@ -13,6 +13,7 @@ Conductivity = Annotated[float | None, quantity("conductivity", least=1e-3, most
 HeatCapacity = Annotated[float | None, quantity("volumetric heat capacity", least=1e3, most=1e8)]
 Temperature = Annotated[float | None, quantity("temperature", above=None)]
 Frequency = Annotated[float | None, quantity("frequency", least=1e-6, most=1e9)]
+GRID, FILM_GRID = (8, 5), (8, 10)  # radial and axial cells
 Points = tuple[tuple[float, float], ...]
 
 
