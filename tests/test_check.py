@@ -222,7 +222,9 @@ def test_a_rectifier_stays_under_its_crest_and_reaches_it_without_load():
         "source_resistance": "1 ohm",
         "power": "150 W",
     }
-    found = rows(et.check(snap_in({"load": {"ripple": None, "voltage": None, "converter": bridge}}), mends=False))
+    design = snap_in({"load": {"ripple": None, "voltage": None, "converter": bridge}, "limits.core": "60 °C"})
+    found = rows(verdict := et.check(design))
+    assert "load.converter.power" in [mend.key for mend in verdict.mends]
     assert found["peak_voltage", "no load"].value == pytest.approx(280 * 2**0.5 - 1.6)
     assert 388 < found["peak_voltage", "new"].value < found["peak_voltage", "no load"].value
 

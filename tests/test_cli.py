@@ -143,3 +143,9 @@ def test_the_shared_cases_run_as_they_stand(cli, corpus):
     assert found["life_h"] < found["life_without_ageing_h"]
     for path in (corpus / "cases").glob("*.toml"):
         assert path.name == "pv_bank.toml" or path.read_bytes() == (EXAMPLES / path.name).read_bytes()
+
+
+def test_a_fault_of_our_own_is_never_taken_for_a_failed_limit():
+    broken = "import electrothermal.studies.checking as c, electrothermal.cli as m; c.check = None; m.main()"
+    done = subprocess.run([sys.executable, "-c", broken, "check", RIPPLE], capture_output=True, text=True)
+    assert (done.returncode, "a fault in electrothermal" in done.stderr) == (2, True)

@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import traceback
 from importlib import import_module
 from types import FrameType
 
@@ -53,4 +54,14 @@ def main() -> None:
         from electrothermal.cli.console import printable
 
         click.echo(f"Error: {printable(str(error))}", err=True)
+        sys.exit(2)
+    except BrokenPipeError:  # the reader of our output has left, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(2)
+    except Exception as error:
+        # Python's own exit code would be 1, which means that a limit is not met.
+        if os.environ.get("ELECTROTHERMAL_TRACEBACK"):
+            traceback.print_exc()
+        mend = "This is a fault in electrothermal; please report it, with ELECTROTHERMAL_TRACEBACK=1 set"
+        click.echo(f"Error: {error!r}. {mend}.", err=True)
         sys.exit(2)

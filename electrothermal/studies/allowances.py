@@ -37,7 +37,7 @@ class Rater:
     _idle: dict[float, Assessment] = field(default_factory=dict)
 
     def fill(self, cell: Allowance, guess: float | None = None) -> Allowance:
-        ambient = {"cooling.ambient": f"{cell.ambient_c!r} °C"}
+        ambient = {"cooling.ambient": f"{cell.ambient_c:.15g} °C"}
         if cell.ambient_c not in self._idle:
             self._idle[cell.ambient_c] = assess(self.design.replace(ambient))
         idle = self._idle[cell.ambient_c]
@@ -68,15 +68,15 @@ class Rater:
 
     def _load(self, cell: Allowance) -> dict[str, Any]:
         if cell.frequency_hz:
-            return {"load.ripple": [{"current": "1 A", "frequency": f"{cell.frequency_hz!r} Hz"}]}
-        table = {"shape": "flat-top", "peak": "1 A", "width": f"{cell.width_s!r} s"}
+            return {"load.ripple": [{"current": "1 A", "frequency": f"{cell.frequency_hz:.15g} Hz"}]}
+        table = {"shape": "flat-top", "peak": "1 A", "width": f"{cell.width_s:.15g} s"}
         if own := self.pulse:
             stretch = (cell.width_s or 0.0) / width_of(own)
             times = {name: getattr(own, name) for name in ("width", "rise", "fall", "decay")}
             table = {"shape": own.shape, "peak": "1 A", "direction": own.direction}
-            table |= {name: f"{time * stretch!r} s" for name, time in times.items() if time}
-            table |= {"frequency": f"{own.frequency / stretch!r} Hz"} if own.frequency else {}
-        return {"load.pulse": table | ({"rate": f"{cell.rate_hz!r} Hz"} if cell.rate_hz else {})}
+            table |= {name: f"{time * stretch:.15g} s" for name, time in times.items() if time}
+            table |= {"frequency": f"{own.frequency / stretch:.15g} Hz"} if own.frequency else {}
+        return {"load.pulse": table | ({"rate": f"{cell.rate_hz:.15g} Hz"} if cell.rate_hz else {})}
 
     def _guess(self, cell: Allowance, idle: Assessment) -> float:
         """On the low side, since a runaway says nothing of how far off it is."""

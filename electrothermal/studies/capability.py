@@ -59,7 +59,11 @@ def ratings(
     ambient, speed, voltage = _conditions(remarks)
     blanks = _blank_cells(design, ambient, ambients, frequencies, widths, rates)
     unloaded = design.replace({"load": None}).replace(
-        {"cooling.ambient": f"{ambient!r} °C", "cooling.air_speed": f"{speed!r} m/s", "load.voltage": f"{voltage!r} V"}
+        {
+            "cooling.ambient": f"{ambient:.15g} °C",
+            "cooling.air_speed": f"{speed:.15g} m/s",
+            "load.voltage": f"{voltage:.15g} V",
+        }
     )
     idle = prepare(unloaded)
     ledger = idle.ledger

@@ -51,7 +51,7 @@ def just_passing(miss: Callable[[float], float], passing: float, failing: float)
     value = sign * rising_root(lambda x: miss(sign * x), sign * passing, sign * failing, 1e-9, 1e-4)
     safe = Context(prec=4, rounding=ROUND_FLOOR if sign > 0 else ROUND_CEILING)
     for back in (0.0, 2e-4, 1e-3, 4e-3, 1e-2):
-        if miss(rounded := float(safe.create_decimal(repr(value - sign * back * abs(value))))) <= 0:
+        if miss(rounded := float(safe.create_decimal(f"{value - sign * back * abs(value):.15g}"))) <= 0:
             return rounded
     return None
 

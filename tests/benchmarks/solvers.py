@@ -146,7 +146,8 @@ def agreement(folder):
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (year, train, minutes, start, montecarlo, agreement)}
+    # Memory comes first, since a child's peak counts what this process held when it started the child.
+    benchmarks = {each.__name__: each for each in (start, montecarlo, minutes, year, train, agreement)}
     with tempfile.TemporaryDirectory() as name:
-        for chosen in sys.argv[1:] or benchmarks:
+        for chosen in sorted(sys.argv[1:] or benchmarks, key=list(benchmarks).index):
             benchmarks[chosen](Path(name))
