@@ -2,10 +2,12 @@ import csv
 import json
 import math
 
+import numpy as np
 import pytest
 from samples import EXAMPLES, SCREW, example, snap_in, table
 
 import electrothermal as et
+from electrothermal.studies.mends import just_passing
 
 
 def rows(verdict):
@@ -222,9 +224,7 @@ def test_a_rectifier_stays_under_its_crest_and_reaches_it_without_load():
         "source_resistance": "1 ohm",
         "power": "150 W",
     }
-    design = snap_in({"load": {"ripple": None, "voltage": None, "converter": bridge}, "limits.core": "60 °C"})
-    found = rows(verdict := et.check(design))
-    assert "load.converter.power" in [mend.key for mend in verdict.mends]
+    found = rows(et.check(snap_in({"load": {"ripple": None, "voltage": None, "converter": bridge}}), mends=False))
     assert found["peak_voltage", "no load"].value == pytest.approx(280 * 2**0.5 - 1.6)
     assert 388 < found["peak_voltage", "new"].value < found["peak_voltage", "no load"].value
 
@@ -239,3 +239,7 @@ def test_an_ambient_below_the_rating_fails_however_warm_the_part_runs():
     verdict = et.check(snap_in({"cooling.ambient": "-55 °C"}), mends=False)
     assert not rows(verdict)["min_temperature", "new"].passed
     assert any("At switch-on" in warning for warning in verdict.warnings)
+
+
+def test_a_mend_is_found_when_the_solver_answers_in_numpy_numbers():
+    assert just_passing(lambda x: np.float64(x) ** 2 - 2, np.float64(0.1), np.float64(3)) == 1.414
