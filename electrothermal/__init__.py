@@ -6,7 +6,7 @@ The names in `__all__` are the public interface; other modules of this package a
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.0.0"
+from electrothermal.version import __version__ as __version__
 
 # Each name is imported on first use, so that the command line starts at once.
 _HOMES = {

@@ -9,8 +9,8 @@ from types import FrameType
 
 import click
 
-from electrothermal import __version__
 from electrothermal.errors import ElectrothermalError
+from electrothermal.version import __version__
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 
 import jinja2
 
-from electrothermal import __version__
 from electrothermal.errors import InputError
 from electrothermal.files.output import PathLike, check_outputs, write_file
 from electrothermal.model.design import Design
@@ -22,6 +21,7 @@ from electrothermal.report.chapters import chapter_of
 from electrothermal.report.drawing import file_name, one_line
 from electrothermal.report.figures import name_of
 from electrothermal.report.gallery import Gallery
+from electrothermal.version import __version__
 
 Item = Design | Fit | Shown
 _ORDER = (Result, Lifetime, Distribution, Exploration, Shown, Fit)

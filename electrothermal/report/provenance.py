@@ -8,7 +8,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from importlib import metadata
 from typing import Any
 
-from electrothermal import __version__
 from electrothermal.errors import ElectrothermalError
 from electrothermal.files.designs import design_text
 from electrothermal.files.models import model_text
@@ -21,6 +20,7 @@ from electrothermal.spice import runner
 from electrothermal.spice.subcircuit import fit_subcircuit
 from electrothermal.studies.netlists import netlist
 from electrothermal.units import show
+from electrothermal.version import __version__
 
 _PACKAGES = ("numpy", "scipy", "numba", "lmfit", "PySpice", "matplotlib")
 _ORIGINS = ("assumed", "fitted", "stated")

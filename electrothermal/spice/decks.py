@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from electrothermal import __version__
 from electrothermal.model.arrays import Array
 from electrothermal.model.duty import AIR_SPEED, AMBIENT, CURRENTS, POWER, VOLTAGE, Duty, Train
 from electrothermal.model.network import Network, Thermal, all_modes
@@ -19,6 +18,7 @@ from electrothermal.physics.heat_transfer import moving_air
 from electrothermal.spice.electrothermal import PINS, Drive, Start, cells_of, hottest, part_sheet, wire_bank
 from electrothermal.spice.sheet import Sheet, volts
 from electrothermal.spice.text import number
+from electrothermal.version import __version__
 
 TITLE = f"* electrothermal {__version__}"
 JUMP = 1e-5  # of a held row, for the edge to the next

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from PySpice.Spice.Netlist import SubCircuit
 
-from electrothermal import __version__
 from electrothermal.model.electrical import CIRCUIT_ERROR, CIRCUIT_TEMPERATURES, ElectricalModel
 from electrothermal.physics.electrolyte import aluminium_ratio
 from electrothermal.spice.text import SELF_DISCHARGE, Symbol, comment, identifier, number, value_text
+from electrothermal.version import __version__
 
 
 def fit_subcircuit(model: ElectricalModel, name: str = "CAP") -> str:

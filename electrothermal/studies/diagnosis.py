@@ -4,9 +4,9 @@ import math
 import platform
 from typing import Any
 
-from electrothermal import __version__
 from electrothermal.errors import SolverError
 from electrothermal.spice import runner
+from electrothermal.version import __version__
 
 # 2 A in 3 Ω heats 1 J/K through 1 K/W: the elements that our netlists rely on.
 _TRIAL = """electrothermal
