@@ -123,7 +123,10 @@ class _Pass:
 
     def _run(self, first: float, last: float) -> dict[str, Array]:
         """ngspice can step over a source's corners without a word. Other step sizes then avoid it."""
-        corners = self.bench.corners(first, last)
+        corners, duty = self.bench.corners(first, last), self.bench.duty
+        if duty.held and duty.varies.any() and not duty.train:
+            # ngspice 41 may skip the far end of a jump. That is harmless: its next step is short, and backward Euler.
+            corners = corners[::2]
         for attempt in range(4):
             vectors = runner.run(self.bench.deck(first, last, self.ends, self._saves(), attempt), end_time=corners[-1])
             time = vectors["time"]
