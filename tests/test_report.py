@@ -223,6 +223,7 @@ def test_ratings_are_drawn_and_tabled(ripple):
     found = et.ratings(ripple, ambients=["45 °C", "55 °C"], frequencies=["120 Hz"], rates=[])
     text = Page(report_html(found)).text
     assert all(cell.text in text for cell in found.ripple) and "Thermal impedance (K/W)" in text
+    assert "Limits left out of the ripple table: ripple, peak_voltage." in text and "pulse table" not in text
     assert list(et.plot.ratings(found, axis()).lines[0].get_ydata()) == [cell.bank_current_a for cell in found.ripple]
     with pytest.raises(et.InputError, match="no pulse currents"):
         et.plot.ratings(found, of="pulse")

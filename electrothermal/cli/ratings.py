@@ -77,13 +77,8 @@ def command(
         say(f"\n{table.title}")
         print_table(table.rows[table.headed :], table.rows[0] if table.headed else None)
     say()
-    if cells := found.ripple + found.pulse:
-        say("In brackets: the limit that governs.")
-        for load, names in found.limits_left_out.items():
-            if names:
-                say(f"Limits left out of the {load} table: {', '.join(names)}.")
-        if any(not cell.bank_current_a for cell in cells):
-            say("none: no current passes. -: the pulse outlasts its period, or a warning says why.")
+    for line in found._legend():
+        say(line)
     if assumptions:
         say("\n  ".join(["Assumed:", *found.assumptions]))
     else:

@@ -111,6 +111,17 @@ class Capability(Shown):
         count = self.design.bank.count
         return f"the whole bank of {count} parts" if count > 1 else "one part"
 
+    def _legend(self) -> list[str]:
+        """How to read the tables of currents."""
+        cells = self.ripple + self.pulse
+        lines = ["In brackets: the limit that governs."] if cells else []
+        for load, names in self.limits_left_out.items():
+            if names:
+                lines.append(f"Limits left out of the {load} table: {', '.join(names)}.")
+        if any(not cell.bank_current_a for cell in cells):
+            lines.append("none: no current passes. -: the pulse outlasts its period, or a warning says why.")
+        return lines
+
     def tables(self) -> list[Table]:
         """Everything, as text for people."""
         at = f"of {self.whose} at {show(self.bank_voltage_v, 'V')}"

@@ -191,10 +191,7 @@ def _ratings(found: Capability, gallery: Gallery) -> Chapter:
         Table(each.title, each.rows[0] if each.headed else (), each.rows[each.headed :]) for each in found.tables()
     ]
     tiles = [Tile(label, *text.split(", ", 1)) for label, text in found.summary()]
-    lead = (
-        'In brackets: the limit that governs. "none": no current passes. "-": the pulse outlasts its period, or a '
-        f"warning says why. Limits not held: {', '.join(found.limits_left_out) or 'none'}."
-    )
+    lead = " ".join(found._legend())
     return Chapter(tiles, [Section("Ratings", [gallery.of(found, "ratings"), *tables], lead)])
 
 
