@@ -21,7 +21,7 @@ from electrothermal.fitting.sweeps import fit
 from electrothermal.fitting.terms import LINEAR, Candidate, Problem, Setting, family
 from electrothermal.model.electrical import ElectricalModel, Oxide, Pore
 from electrothermal.model.sweep import Sweep
-from electrothermal.report import fit_plots
+from electrothermal.report import figures, fit_plots
 from electrothermal.spice import runner
 from electrothermal.spice.subcircuit import fit_subcircuit
 
@@ -234,7 +234,7 @@ def test_a_fit_is_a_repeatable_value(cold, cold_fit):
 def test_users_text_is_no_markup(cold):
     result = fit(replace(cold, source="<script>$_^$.csv"), "uniform")
     assert "<script>" not in result._repr_html_() and "&lt;script&gt;" in result._repr_html_()
-    assert fit_plots.fit_picture(result).startswith(b"\x89PNG")  # as mathtext, the name would raise
+    assert figures.picture_of(result, "fit.png").startswith(b"\x89PNG")  # as mathtext, the name would raise
 
 
 def test_plots_show_the_data_and_the_masked_points(cold, cold_fit):

@@ -8,10 +8,14 @@ import pytest
 from electrothermal import limits
 from electrothermal.errors import InputError
 from electrothermal.files.headers import split_header
-from electrothermal.files.tables import read_table, read_tables, read_text_table
+from electrothermal.files.tables import longest, read_tables, read_text_table
 from electrothermal.files.text import read_text
 
 PLAIN = "time (h),core (°C),power (W)\n0,-5.5,1200.5\n1,25,1500\n2,30.25,80\n"
+
+
+def read_table(path):
+    return longest(read_tables(path))
 
 
 @pytest.fixture

@@ -99,11 +99,8 @@ def _copy_inputs(folder: Path) -> list[Path]:
 
 def _summarise(fit: "Fit", results: "dict[str, Result]", solver: str) -> None:
     from electrothermal.model.fit import percent
-    from electrothermal.physics.life import CAP_HOURS
-    from electrothermal.units import show, show_life
-
-    def life(hours: float | None) -> str:
-        return "-" if hours is None else show_life(hours) + (", capped at 15 years" if hours > CAP_HOURS else "")
+    from electrothermal.model.result import life_text
+    from electrothermal.units import show
 
     say(f"Parler's sweep at -40 °C, to 100 kHz: fitted to {percent(fit.rms_error)} rms")
     say(f"  {fit.terms}\n")
@@ -113,7 +110,7 @@ def _summarise(fit: "Fit", results: "dict[str, Result]", solver: str) -> None:
             DESIGNS[name],
             *(f"{each:.2f} °C" for each in (result.design.cooling.ambient, result.core_max_c, result.tab_max_c)),
             show(result.loss_w, "W", 3),
-            life(result.life_h),
+            "-" if result.life_h is None else life_text(result.life_h),
         )
         for name, result in results.items()
     ]

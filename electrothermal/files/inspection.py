@@ -8,7 +8,7 @@ from electrothermal.files import profiles, sweeps
 from electrothermal.files.raw import is_raw
 from electrothermal.files.sheets import read_sheets
 from electrothermal.files.sweep_tables import has_frequency, is_sweep
-from electrothermal.files.tables import Table, find_tables
+from electrothermal.files.tables import Table, find_tables, longest
 from electrothermal.files.text import FilePath, read_bytes
 from electrothermal.files.waveforms import read_waveform
 from electrothermal.model.profile import Profile
@@ -55,7 +55,7 @@ def kind_of(path: FilePath) -> str:
         return "sweep"
     if any(map(_is_slow_profile, tables)):
         return "profile"
-    table = max(tables, key=lambda table: (len(table), table.has_header))
+    table = longest(tables)
     if has_frequency(table):
         return "sweep"
     roles = {profiles.role_of(column) for column in table.columns}

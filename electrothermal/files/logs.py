@@ -7,7 +7,7 @@ from electrothermal import units
 from electrothermal.errors import InputError
 from electrothermal.files import ageing_logs, heat_runs
 from electrothermal.files.cells import quote
-from electrothermal.files.tables import Table, join_tables, read_tables
+from electrothermal.files.tables import Table, join_tables, longest, read_tables
 from electrothermal.files.text import FilePath
 from electrothermal.model.logs import Logs
 
@@ -62,7 +62,7 @@ def _logs_in(tables: list[Table]) -> list[Table]:
     """Parts that repeat a header are one log, unless a title gives each its own temperature."""
     logs = [table for table in tables if heat_runs.is_run(table) or ageing_logs.is_log(table)]
     if not logs:
-        table = max(tables, key=lambda table: (len(table), table.has_header))
+        table = longest(tables)
         headers = ", ".join(quote(column.header) for column in table.columns[:12])
         raise InputError(
             f"{table.source} is no log: {f'its columns are {headers}' if table.has_header else 'it has no header'}. "
@@ -74,7 +74,7 @@ def _logs_in(tables: list[Table]) -> list[Table]:
         first = groups[-1][0] if groups else None
         if (
             first
-            and _layout(first) == _layout(table)
+            and (first.sheet, first.heading) == (table.sheet, table.heading)
             and ageing_logs.titled(table) in (None, ageing_logs.titled(first))
         ):
             groups[-1].append(table)
@@ -85,7 +85,3 @@ def _logs_in(tables: list[Table]) -> list[Table]:
         if table not in logs and table.sheet is logs[0].sheet and table.line(0) > logs[0].line(0):
             chosen[0].warn(f"{table.place(0)}: left out {len(table):,} row(s) that are not part of the log's table")
     return chosen
-
-
-def _layout(table: Table) -> tuple[object, ...]:
-    return id(table.sheet), *((column.header, column.unit) for column in table.columns)

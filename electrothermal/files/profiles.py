@@ -8,7 +8,7 @@ from electrothermal import units
 from electrothermal.errors import InputError
 from electrothermal.files.cells import quote
 from electrothermal.files.headers import unit_scale
-from electrothermal.files.tables import Column, Table, join_tables, read_tables
+from electrothermal.files.tables import Column, Table, join_tables, longest, read_tables
 from electrothermal.files.text import FilePath
 from electrothermal.model.arrays import Array
 from electrothermal.model.profile import Profile
@@ -99,7 +99,7 @@ def _full_name(column: Column) -> str:
 def _choose(tables: list[Table]) -> Table:
     profiles = [table for table in tables if is_profile(table)]
     if not profiles:
-        table = max(tables, key=lambda table: (len(table), table.has_header))
+        table = longest(tables)
         headers = ", ".join(quote(column.header) for column in table.columns[:12])
         problem = f"its columns are {headers}" if table.has_header else "it has no header"
         raise InputError(
@@ -109,8 +109,7 @@ def _choose(tables: list[Table]) -> Table:
         )
     first = profiles[0]
     for other in profiles[1:]:
-        headers_of = [[(column.header, column.unit) for column in table.columns] for table in (first, other)]
-        if other.sheet is not first.sheet or headers_of[0] != headers_of[1]:
+        if other.sheet is not first.sheet or other.heading != first.heading:
             raise InputError(f"two profiles start at {first.place(0)} and at {other.place(0)}; keep one in the file")
     chosen = join_tables(profiles) if len(profiles) > 1 else first
     if len(profiles) > 1:
@@ -231,11 +230,11 @@ def _warn_of_gaps(column: Column, steps: Array) -> None:
     gaps = np.flatnonzero((steps > _GAP * usual) | clock_change)
     if not gaps.size or not (regular or (column.is_dates and steps.max() > 10 * usual)):
         return
-    longest = gaps[np.argmax(steps[gaps])]
+    widest = gaps[np.argmax(steps[gaps])]
     many = f"the longest of {gaps.size:,} gaps" if gaps.size > 1 else "a gap"
-    cause = " (if the clocks went forward here, give the times in UTC)" if clock_change[longest] else ""
+    cause = " (if the clocks went forward here, give the times in UTC)" if clock_change[widest] else ""
     column.table.warn(
-        f"{column.table.place(longest + 1)}: {many}, {_span(steps[longest])} where rows are {_span(usual)} apart, "
+        f"{column.table.place(widest + 1)}: {many}, {_span(steps[widest])} where rows are {_span(usual)} apart, "
         f"ends here{cause}; values are interpolated across it"
     )
 

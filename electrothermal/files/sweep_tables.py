@@ -61,7 +61,7 @@ def _candidates(tables: list[Table], options: Options) -> Iterator[tuple[Table, 
         wide = [table for table in tables if len(table.columns) >= len(options.columns)] or tables
         chosen = max(wide, key=lambda table: (has_frequency(table), len(table)))
         for table in wide:
-            if table is chosen or (table.has_header and _header(table) == _header(chosen)):
+            if table is chosen or (table.has_header and table.heading == chosen.heading):
                 fields = _settle(given_fields(table.columns, options.columns))
                 if not _pairs(fields):
                     raise InputError(f"--columns must name the frequency and a pair that fixes Z; {COLUMNS_HINT}")
@@ -72,16 +72,12 @@ def _candidates(tables: list[Table], options: Options) -> Iterator[tuple[Table, 
             yield table, fields
 
 
-def _header(table: Table) -> list[tuple[str, str]]:
-    return [(column.header, column.unit) for column in table.columns]
-
-
 def _join_pages(tables: list[Table]) -> list[Table]:
     """Join tables that only repeat the header, as the pages of a print-out do."""
     runs: list[list[Table]] = []
     for table in tables:
         last = runs[-1][-1] if runs else None
-        if last and last.sheet is table.sheet and table.has_header and _header(last) == _header(table):
+        if last and last.sheet is table.sheet and table.has_header and last.heading == table.heading:
             between = table.sheet.lines[last.line(-1) : table.header_line - 1]
             if not any(line.strip(' \t,;"') for line in between):
                 runs[-1].append(table)

@@ -1,6 +1,6 @@
 """The one table reader, for sweeps, profiles, waveforms, logs and lists of parts.
 
-    table = read_table("run.csv")
+    table = longest(read_tables("run.csv"))
     time = table.column("time").seconds()
     core = table.column("core").values("temperature", assume="°C")
     table.notes, table.warnings  # they grow as columns are read: pass them on
@@ -70,6 +70,11 @@ class Table:
                 name, own_unit = split_header(header)
                 columns.append(Column(self, index, header, name, own_unit or unit.strip("-#"), group))
         return columns
+
+    @property
+    def heading(self) -> list[tuple[str, str]]:
+        """Each column's header and unit: the same for the pages of one table."""
+        return [(column.header, column.unit) for column in self.columns]
 
     def column(self, name: str) -> "Column":
         """The column with this header or name, in any letter case, or with this number, from 1."""
@@ -355,14 +360,9 @@ def find_tables(sheets: list[Sheet]) -> list[Table]:
     return tables
 
 
-def read_table(path: FilePath) -> Table:
-    """The table with the most values. It warns of any other that has a header and as many columns."""
-    tables = read_tables(path)
-    chosen = max(tables, key=lambda table: (len(table) * len(table._block.numeric), table.has_header))
-    for table in tables:
-        if table is not chosen and len(table) > 1 and table._block.numeric == chosen._block.numeric:
-            chosen.warn(f"{table.place(0)}: left out another table of {len(table):,} rows")
-    return chosen
+def longest(tables: list[Table]) -> Table:
+    """Of equals, one with a header."""
+    return max(tables, key=lambda table: (len(table), table.has_header))
 
 
 def join_tables(tables: list[Table]) -> Table:

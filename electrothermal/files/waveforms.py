@@ -13,7 +13,7 @@ from electrothermal.files.raw import is_raw, read_raw
 from electrothermal.files.scopes import Settings, take_settings, unrounded
 from electrothermal.files.sheets import read_sheets
 from electrothermal.files.signals import Signal, choose_run, choose_signal
-from electrothermal.files.tables import Column, Table, find_tables, join_tables
+from electrothermal.files.tables import Column, Table, find_tables, join_tables, longest
 from electrothermal.files.text import FilePath, read_bytes
 from electrothermal.model.arrays import Array
 from electrothermal.model.waveform import Waveform
@@ -40,7 +40,7 @@ def _largest_table(path: FilePath) -> tuple[Table, Settings]:
     sheets = read_sheets(path)
     settings = {sheet: take_settings(sheet) for sheet in sheets}
     tables = find_tables(sheets)
-    chosen = max(tables, key=lambda table: (len(table), table.has_header))
+    chosen = longest(tables)
     headers = [column.header for column in chosen.columns]
     # A header that comes again starts a new page or a new run.
     parts = [
@@ -229,10 +229,10 @@ def _checked(waveform: Waveform, place: Callable[[int], str]) -> Waveform:
         )
     if len(time) < 2 or time[-1] - time[0] < 1e-15:
         raise InputError(f"{source} has fewer than two different times; a waveform needs a row for each instant")
-    usual, longest = np.median(steps), int(np.argmax(steps))
-    if usual and steps[longest] > 5 * usual and np.mean(np.abs(steps - usual) < 0.05 * usual) > 0.98:
+    usual, widest = np.median(steps), int(np.argmax(steps))
+    if usual and steps[widest] > 5 * usual and np.mean(np.abs(steps - usual) < 0.05 * usual) > 0.98:
         warning = (
-            f"{place(longest + 1)}: a gap of {units.show(steps[longest], 's')} among samples "
+            f"{place(widest + 1)}: a gap of {units.show(steps[widest], 's')} among samples "
             f"{units.show(usual, 's')} apart is bridged by a straight line; check for lost rows"
         )
         return replace(waveform, warnings=(*waveform.warnings, warning))

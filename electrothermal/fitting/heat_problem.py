@@ -16,7 +16,7 @@ from electrothermal.model.design import Design
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.network import Network
 from electrothermal.model.validation import quantity_of
-from electrothermal.networks import banks, parts
+from electrothermal.networks import banks
 
 PRIOR = math.log(3)  # a design's value is taken to be right within a factor of 3
 REACH = math.log(300)  # either way from it
@@ -170,7 +170,7 @@ class Problem:
 
 def case_of(design: Design) -> tuple[Ledger, Network]:
     ledger = Ledger(design)
-    return ledger, banks.build_network(ledger, parts.calibrate_to_ratings(design))
+    return ledger, banks.build_network(ledger)
 
 
 def _bounds(key: str, value: float) -> tuple[float, float]:

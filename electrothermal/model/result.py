@@ -97,7 +97,7 @@ class Result(State):
         if self.parts:
             shown["Hottest position"] = lambda state: str(state.hottest_position)
         lines += [(name, *map(text, states)) for name, text in shown.items()]
-        life = [("Life", _life_text(self.life_h))]
+        life = [("Life", life_text(self.life_h))]
         if self.life_h is not None:
             life.append(("Life law", f"{self.life_model}; the {self.life_governed_by} governs"))
         if self.aged and self.life_without_ageing_h:
@@ -131,7 +131,7 @@ class Lifetime(Shown):
     design: Design = field(metadata=HIDDEN)
 
     def summary(self) -> list[tuple[str, ...]]:
-        lines: list[tuple[str, ...]] = [("Life", _life_text(self.life_h)), ("Life law", self.model)]
+        lines: list[tuple[str, ...]] = [("Life", life_text(self.life_h)), ("Life law", self.model)]
         lines += [(f"Factor for {name}", f"{factor:.4g}") for name, factor in self.factors.items()]
         lines.append(("Core" if self.mean_temperature_life_h is None else "Mean core", f"{self.core_c:.2f} °C"))
         if self.ripple_ratio:
@@ -144,7 +144,7 @@ class Lifetime(Shown):
         return [*lines, *_random_failures(self.bank_random_failure_share)]
 
 
-def _life_text(hours: float | None) -> str:
+def life_text(hours: float | None) -> str:
     if hours is None:
         return "not computed"
     return show_life(hours) + (", capped at 15 years" if hours > CAP_HOURS else "")

@@ -8,12 +8,11 @@ from electrothermal.model.design import Design
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.network import Network, Part
 from electrothermal.networks import parts
-from electrothermal.networks.datasheet import Calibration
 
 
-def build_network(ledger: Ledger, calibration: Calibration, every_model: bool = False) -> Network:
+def build_network(ledger: Ledger, every_model: bool = False) -> Network:
     design = ledger.design
-    part = parts.build_part(ledger, calibration, every_model)
+    part = parts.build_part(ledger, parts.calibrate_to_ratings(design), every_model)
     if not part.leakage:
         ledger.note("Leakage is left out. State electrical.leakage_current if its heat matters.")
     return bank_of(design, [part] * (1 if design.bank.alike else design.bank.count))

@@ -28,6 +28,14 @@ def tested_core(ledger: Ledger) -> float:
     return ledger.take("capacitor.max_temperature") + (rated_rise(ledger) if with_ripple else 0.0)
 
 
+def life_limit(design: Design) -> float | None:
+    return design.limits.life or design.life.service_time
+
+
+def peak_limit(design: Design) -> float:
+    return design.limits.peak_voltage or design.capacitor.rated_voltage
+
+
 def why_no_life(design: Design) -> str | None:
     if design.capacitor.rated_life is None:
         return "no life law applies without capacitor.rated_life; add it"

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from electrothermal.physics.pulses import ramp_square
+
 Array = NDArray[Any]
 
 
@@ -13,8 +15,7 @@ def mean(time: Array, values: Array) -> float:
 
 
 def mean_square(time: Array, values: Array) -> float:
-    left, right = values[:-1], values[1:]
-    return float(np.sum(np.diff(time) * (left * left + left * right + right * right)) / (3 * (time[-1] - time[0])))
+    return float(np.sum(np.diff(time) * ramp_square(values[:-1], values[1:])) / (time[-1] - time[0]))
 
 
 def integral(time: Array, values: Array, at: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from electrothermal.physics import piecewise
+from electrothermal.physics import piecewise, pulses
 from electrothermal.physics.piecewise import Array
 
 _MOST_CELLS = 2**20
@@ -78,12 +78,9 @@ def _last_periods(count: int) -> slice:
 
 
 def _square_integral(time: Array, values: Array, at: Array) -> Array:
-    def piece(span: Array, left: Array, right: Array) -> Array:
-        return span * (left * left + left * right + right * right) / 3
-
-    running = np.append(0.0, np.cumsum(piece(np.diff(time), values[:-1], values[1:])))
     index = np.clip(np.searchsorted(time, at, side="right") - 1, 0, len(time) - 1)
-    return running[index] + piece(at - time[index], values[index], np.interp(at, time, values))
+    rest = pulses.ramp_square(values[index], np.interp(at, time, values))
+    return pulses.square_integral(time, values)[index] + (at - time[index]) * rest
 
 
 def _on_grid(time: Array, values: Array) -> tuple[float, Array, Array]:

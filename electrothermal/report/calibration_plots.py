@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from electrothermal import units
 from electrothermal.model.calibration import Calibrated, Curve
 from electrothermal.model.logs import NAMES
+from electrothermal.report.drawing import COLOURS
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")  # Okabe and Ito's
 _MOST_POINTS = 600  # drawn from one curve
 
 
@@ -44,7 +44,7 @@ def plot_rates(axis: Axes, result: Calibrated) -> None:
     """Each temperature's rate with its standard error, and the fitted Arrhenius law."""
     from electrothermal.physics import ageing
 
-    for colour, (quantity, name) in zip(_COLOURS, NAMES.items(), strict=False):
+    for colour, (quantity, name) in zip(COLOURS, NAMES.items(), strict=False):
         rates = [each for each in result.rates if each.quantity == quantity and each.temperature_c is not None]
         if not (rates := [each for each in rates if each.rate_per_h > 0]):
             continue
@@ -70,7 +70,7 @@ def _draw(axis: Axes, result: Calibrated, kind: str, quantity: str | None, resid
     unit, scale = ("h", units.HOUR) if longest > 3 * units.HOUR else ("min", 60.0) if longest > 300 else ("s", 1.0)
     factor, named = 1 if kind == "heat" else 100, set()
     for curve in curves:
-        x, colour = curve.x / (1 if kind == "temperature" else scale), _COLOURS[labels.index(curve.label) % 7]
+        x, colour = curve.x / (1 if kind == "temperature" else scale), COLOURS[labels.index(curve.label) % 7]
         few = np.s_[:: -(-len(x) // _MOST_POINTS)]
         points = curve.fitted - curve.measured if residuals else curve.measured
         # A user's file name is no formula, and matplotlib hides a label that starts with "_".

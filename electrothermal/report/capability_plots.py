@@ -9,9 +9,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter, NullFormatter
 
 from electrothermal.model.capability import NEW, WORN, Allowance, Capability, rate_text
+from electrothermal.report.drawing import COLOURS
 from electrothermal.units import show
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")  # Okabe and Ito's
 _MARKERS = {"core": "o", "tab": "^", "can": "s", "tab_swing": "v", "life": "D", "peak_voltage": "P"}
 _MARKERS |= {"reverse_voltage": "X", "ripple": "p", "ripple_voltage": "*", "capacitance": "h", "runaway": "<"}
 
@@ -38,7 +38,7 @@ def plot_pulses(axis: Axes, found: Capability) -> None:
 def plot_impedance(axis: Axes, found: Capability) -> None:
     """The whole network as lines, and its Foster terms as dots."""
     both = {"Tab, per watt in the tabs": found.tab_impedance, "Core, per watt in the winding": found.core_impedance}
-    for colour, (name, each) in zip(_COLOURS[1::-1], both.items(), strict=True):
+    for colour, (name, each) in zip(COLOURS[1::-1], both.items(), strict=True):
         axis.loglog(each.time_s, each.impedance_k_per_w, color=colour, label=name)
         time, terms = each.time_s[::5], len(each.foster_tau_s)
         label = f"{terms} Foster term{'s' * (terms > 1)}, within {100 * each.max_error:.2g} %"
@@ -61,7 +61,7 @@ def _curves(axis: Axes, cells: Sequence[Allowance], point: Callable[[Allowance],
         return
     keys = {}
     for index, name in enumerate(dict.fromkeys(point(cell)[2] for cell in drawn)):
-        colour = _COLOURS[index % len(_COLOURS)]
+        colour = COLOURS[index % len(COLOURS)]
         keys[name] = Line2D([], [], color=colour)
         for when in (NEW, WORN):
             own = [cell for cell in drawn if (cell.when, point(cell)[2]) == (when, name)]

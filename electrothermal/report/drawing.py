@@ -19,6 +19,7 @@ from electrothermal.model.arrays import Array
 
 # Okabe and Ito's colours, which colour-blind readers tell apart.
 BLUE, RED, GREEN, PINK, ORANGE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
+COLOURS = (BLUE, RED, GREEN, PINK, ORANGE, SKY, "#000000")
 GREY = "#6b7280"
 PLACES = {"tab": RED, "core": BLUE, "can": GREEN}
 KINDS = ("png", "svg", "pdf")

@@ -9,7 +9,7 @@ from electrothermal.files.output import PathLike
 from electrothermal.model.design import Design
 from electrothermal.model.fit import Fit
 from electrothermal.report.drawing import NothingToDraw, kind_of, literal, own_style, rendered
-from electrothermal.report.fit_plots import fit_figure, fit_picture
+from electrothermal.report.fit_plots import fit_figure
 from electrothermal.report.panels import PANEL_SIZE, Panel, panels_of
 from electrothermal.units import show
 
@@ -35,8 +35,6 @@ def overview(item: object) -> Figure:
 def picture_of(item: object, path: PathLike) -> bytes:
     """The overview as the content of a file, in the format that the path's suffix names."""
     kind = kind_of(path)
-    if isinstance(item, Fit):
-        return fit_picture(item, kind)
     with own_style():
         return rendered(overview(item), kind)
 

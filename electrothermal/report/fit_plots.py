@@ -12,9 +12,9 @@ from matplotlib.ticker import EngFormatter, LogFormatter, NullFormatter
 from electrothermal.model.arrays import Array
 from electrothermal.model.fit import Fit, percent
 from electrothermal.report import drawing
+from electrothermal.report.drawing import COLOURS
 from electrothermal.units import show
 
-_COLOURS = (drawing.BLUE, drawing.RED, drawing.GREEN, drawing.PINK, drawing.ORANGE, drawing.SKY, "black")
 _MOST_POINTS = 1500  # drawn from one sweep
 _LEFT_OUT: dict[str, Any] = {"marker": "x", "linestyle": "", "markersize": 6}
 
@@ -78,14 +78,14 @@ def plot_pore(axis: Axes, fit: Fit) -> None:
     depth = np.union1d(np.linspace(0, 1, 200), np.geomspace(1e-4, 1, 200))
     radius = pore.radius(depth) / pore.radii[0]
     if pore.shape == "freeform":  # its detail crowds at the mouth, and its radii span decades
-        axis.plot(depth, radius, color=_COLOURS[0])
-        axis.plot(pore.depths, np.divide(pore.radii, pore.radii[0]), "o", color=_COLOURS[0], markersize=4)
+        axis.plot(depth, radius, color=COLOURS[0])
+        axis.plot(pore.depths, np.divide(pore.radii, pore.radii[0]), "o", color=COLOURS[0], markersize=4)
         axis.set_xscale("symlog", linthresh=pore.depths[1], linscale=0.5)
         axis.xaxis.set_major_formatter(lambda value, position: f"{value:g}")
         axis.set_xticks([0, *(tick for tick in (1e-3, 0.01, 0.1, 1) if tick >= pore.depths[1])])
         _log_scale(axis, "", "")
     else:
-        axis.fill_between(depth, -radius, radius, facecolor=_COLOURS[5], edgecolor=_COLOURS[0], alpha=0.6)
+        axis.fill_between(depth, -radius, radius, facecolor=COLOURS[5], edgecolor=COLOURS[0], alpha=0.6)
         axis.set_ylim(-1.4 * radius.max(), 1.4 * radius.max())
     axis.set(xlabel="Depth, from the mouth (0) to the end (1)", ylabel="Radius over the mouth's")
     axis.set_title(f"Equivalent pore: {pore.shape}, {show(pore.resistance, 'Ω', 3)} end to end", fontsize="medium")
@@ -101,12 +101,6 @@ def fit_figure(fit: Fit) -> Figure:
     figure.legend(handles=_keys(fit), loc="outside lower center", ncols=3, frameon=False)
     figure.suptitle(f"{fit.terms}: {percent(fit.rms_error)} rms")
     return figure
-
-
-def fit_picture(fit: Fit, kind: str = "png") -> bytes:
-    """The figure as the content of a "png", "svg" or "pdf" file."""
-    with drawing.own_style():
-        return drawing.rendered(fit_figure(fit), kind)
 
 
 def name_sweeps(axis: Axes, fit: Fit) -> None:
@@ -176,7 +170,7 @@ def _marker_size(count: int) -> float:
 
 
 def _colour(index: int) -> str:
-    return _COLOURS[index % len(_COLOURS)]
+    return COLOURS[index % len(COLOURS)]
 
 
 def _any_left_out(fit: Fit) -> bool:

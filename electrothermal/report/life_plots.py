@@ -38,7 +38,7 @@ GREATEST_RISE = 30.0  # K; Jianghai's diagrams cover no more
 def mark_lives(axis: Axes, design: Design, longest: float, vertical: bool = True) -> None:
     """On an axis in years: the life required, and the most that makers claim if `longest` (h) comes near it."""
     line = axis.axvline if vertical else axis.axhline
-    if wanted := design.limits.life or design.life.service_time:
+    if wanted := ratings.life_limit(design):
         years = wanted / units.YEAR
         line(years, color=RED, linewidth=1.2, label=f"Required: {years:.3g} years")
         if vertical:

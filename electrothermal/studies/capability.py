@@ -15,7 +15,7 @@ from electrothermal.model.design import Design, require_design
 from electrothermal.model.ledger import Ledger
 from electrothermal.model.schema import Quantity, quantity
 from electrothermal.networks import datasheet, duties, parts
-from electrothermal.networks.ratings import why_no_life
+from electrothermal.networks.ratings import life_limit, peak_limit, why_no_life
 from electrothermal.studies.ageing import ages
 from electrothermal.studies.allowances import Rater, gathered, width_of
 from electrothermal.studies.cases import Case, prepare
@@ -53,8 +53,6 @@ def ratings(
     table. `power` is one part's loss at which the impedances are linearised.
     """
     require_design(design)
-    if not isinstance(design, Design):
-        raise InputError("ratings needs a design, as from load()")
     remarks = Ledger(design)
     ambient, speed, voltage = _conditions(remarks)
     blanks = _blank_cells(design, ambient, ambients, frequencies, widths, rates)
@@ -159,13 +157,13 @@ def _blank_cells(
 
 def _limits_left_out(design: Design, idle: Case, voltage: float, loads: set[str]) -> dict[str, list[str]]:
     left_out, for_pulses = [], []
-    wants_life = loads and (design.limits.life or design.life.service_time)
+    wants_life = loads and life_limit(design)
     if not design.limits.ripple:
         left_out.append("ripple")
     highest = voltage * float(idle.network.voltage_shares.max())
-    if highest >= _peak_limit(design) * (1 - 1e-6):
+    if highest >= peak_limit(design) * (1 - 1e-6):
         left_out.append("peak_voltage")
-    if loads and highest > _peak_limit(design) * (1 + 1e-6):
+    if loads and highest > peak_limit(design) * (1 + 1e-6):
         idle.ledger.warn(
             f"The DC voltage alone puts {units.show(highest, 'V')} on a part, which fails the peak voltage limit "
             "whatever the current."
@@ -192,10 +190,6 @@ def _limits_left_out(design: Design, idle: Case, voltage: float, loads: set[str]
         both["pulse"].remove("peak_voltage")
         idle.ledger.warn("A pulse cannot charge a part that is at its peak voltage limit already. Lower load.voltage.")
     return {load: names if load in loads else [] for load, names in both.items()}
-
-
-def _peak_limit(design: Design) -> float:
-    return design.limits.peak_voltage or design.capacitor.rated_voltage
 
 
 def _fill(
@@ -245,7 +239,7 @@ def _explain(ledger: Ledger, design: Design, cells: list[Allowance], left_out: l
         highest = max(cell.voltage_max_v or 0.0 for cell in cells)
         reach = f" At these currents a part sees up to {units.show(highest, 'V')}." if highest else ""
         ledger.warn(
-            f"The DC voltage leaves no room under the peak voltage limit of {units.show(_peak_limit(design), 'V')}, "
+            f"The DC voltage leaves no room under the peak voltage limit of {units.show(peak_limit(design), 'V')}, "
             f"so that limit is left out.{reach} Lower load.voltage to rate with it."
         )
     if any(cell.width_s for cell in cells):

@@ -37,7 +37,7 @@ class Case:
 
 def prepare(design: Design, every_model: bool = False) -> Case:
     ledger = Ledger(design)
-    return loaded(ledger, banks.build_network(ledger, parts.calibrate_to_ratings(design), every_model))
+    return loaded(ledger, banks.build_network(ledger, every_model))
 
 
 def loaded(ledger: Ledger, network: Network) -> Case:

@@ -158,7 +158,7 @@ def _from_core(ledger: Ledger, core: Profile | tuple[Array, Array]) -> _Stress:
     logged = design.profile.columns if design.profile else {}
     if "voltage" not in given:
         given["voltage"] = logged["voltage"].max() if "voltage" in logged else duties.bank_voltage(ledger)
-    network = banks.build_network(Ledger(design), parts.calibrate_to_ratings(design))
+    network = banks.build_network(Ledger(design))
     ambient = given.get("ambient")
     if ambient is None and ("ambient" in logged or design.cooling.ambient is not None):
         if "ambient" in logged:
@@ -179,7 +179,7 @@ def _from_ripple(ledger: Ledger, case_temperature: float | None) -> _Stress:
         raise InputError(
             f"{design.source}: cooling.ambient: missing; add it, or give the core's temperature with --core"
         )
-    network = banks.build_network(Ledger(design), parts.calibrate_to_ratings(design))
+    network = banks.build_network(Ledger(design))
     duty = duties.build_duty(told := Ledger(design), network)
     ledger.note(*told.notes)
     ledger.warn(*told.warnings)

@@ -48,7 +48,7 @@ def netlist(source: Design | ElectricalModel, name: str = "CAP", *, deck: bool =
 def netlist_and_ledger(design: Design, name: str, deck: bool, at: str | None) -> tuple[str, Ledger]:
     identifier(name)
     ledger, calibration = Ledger(design), parts.calibrate_to_ratings(design)
-    network = banks.build_network(ledger, calibration)
+    network = banks.build_network(ledger)
     parts.compare_with_ratings(ledger, calibration)
     if at is not None:
         network = _aged(ledger, network, at)

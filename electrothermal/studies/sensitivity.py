@@ -13,7 +13,7 @@ from electrothermal.model.ledger import Ledger, Value
 from electrothermal.model.network import CORE
 from electrothermal.model.run import Run
 from electrothermal.native.steady import solve_steady
-from electrothermal.networks import banks, parts
+from electrothermal.networks import banks
 from electrothermal.studies.cases import Case
 
 DOUBTS: dict[str, Callable[[float], float]] = {
@@ -63,6 +63,6 @@ def _wearing_load(run: Run) -> Duty:
 
 
 def _rate(design: Design, duty: Duty) -> float:
-    network = banks.build_network(Ledger(design), parts.calibrate_to_ratings(design))
+    network = banks.build_network(Ledger(design))
     (solution,) = solve_steady(Batch([network]), duty, detail=False)
     return float(solution.rates[:2].max())

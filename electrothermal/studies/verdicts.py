@@ -75,7 +75,7 @@ def assess_many(designs: Sequence[Design]) -> list[Assessment | ElectrothermalEr
     cases: dict[int, Case] = {}
     for index, design in enumerate(designs):
         try:
-            if _life_limit(design) and design.ageing.model != "sun" and (reason := ratings.why_no_life(design)):
+            if ratings.life_limit(design) and design.ageing.model != "sun" and (reason := ratings.why_no_life(design)):
                 raise InputError(f"{design.source}: limits.life cannot be checked: {reason}")
             case = prepare(design)
             cases[index] = replace(
@@ -115,10 +115,6 @@ def _same(one: Duty, other: Duty) -> bool:
     return cycles and all(np.array_equal(*pair) for pair in arrays)
 
 
-def _life_limit(design: Design) -> float | None:
-    return design.limits.life or design.life.service_time
-
-
 def _judge(case: Case, course: Course) -> Assessment:
     ledger, design = case.ledger, case.design
     lives = states.judged_lives(case, course, ledger)
@@ -134,9 +130,7 @@ def _judge(case: Case, course: Course) -> Assessment:
         for name, limit in temperature_limits(ledger).items():
             add(name, when, getattr(state, f"{name}_max_c"), limit, "°C")
         add("tab_swing", when, state.tab_swing_k, design.limits.tab_swing, "K")
-        add(
-            "peak_voltage", when, state.voltage_max_v, design.limits.peak_voltage or design.capacitor.rated_voltage, "V"
-        )
+        add("peak_voltage", when, state.voltage_max_v, ratings.peak_limit(design), "V")
         add("reverse_voltage", when, max(0.0, -state.voltage_min_v), reverse_limit(design), "V")
         add("ripple", when, *_ripple(ledger, state._run), "A")
         add("ripple_voltage", when, state.bank_ripple_voltage_v, design.limits.ripple_voltage, "V")
@@ -147,8 +141,8 @@ def _judge(case: Case, course: Course) -> Assessment:
     if (converter := design.load.converter) and converter.type == "rectifier":
         # Without load, a rectifier charges the bank to the crest.
         idle = duties.bank_voltage(ledger) * max(*case.network.voltage_shares, *case.network.charging_shares)
-        add("peak_voltage", "no load", idle, design.limits.peak_voltage or design.capacitor.rated_voltage, "V")
-    wanted = _life_limit(design)
+        add("peak_voltage", "no load", idle, ratings.peak_limit(design), "V")
+    wanted = ratings.life_limit(design)
     add("life", when, found[0].life_h, wanted and wanted / units.HOUR, "h", least=True)
     return Assessment(case, course, found, limits)
 
