@@ -61,6 +61,10 @@ def swept(netlist, ambient, frequency):
     return runner.run(f"{netlist}{bench}\n.end\n")
 
 
+def warned(result, words):
+    return any(words in each for each in result.warnings)
+
+
 def table(path, columns):
     rows = [",".join(map(repr, row)) for row in np.column_stack(list(columns.values())).tolist()]
     path.write_text("\n".join([",".join(columns), *rows]) + "\n", encoding="utf-8")

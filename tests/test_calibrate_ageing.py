@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import synthetic_logs as made
 from matplotlib.figure import Figure
+from samples import warned
 
 import electrothermal as et
 from electrothermal.report.calibration_plots import plots_of
@@ -18,10 +19,6 @@ C, ESR = 4.5 * (1 - 2e-4 * HOURS), 3.0 * np.exp(1e-3 * HOURS)
 @pytest.fixture
 def design():
     return et.load(made.LED).replace({"ageing": None})
-
-
-def warned(result, words):
-    return any(words in each for each in result.warnings)
 
 
 def test_recovers_suns_table_and_the_design_gives_his_values(design, tmp_path):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import synthetic_logs as made
 from matplotlib.figure import Figure
+from samples import warned
 
 import electrothermal as et
 from electrothermal.fitting.noise import noise_of
@@ -16,10 +17,6 @@ from electrothermal.report.calibration_plots import plots_of
 SCREW = {"winding.bottom_contact": 150.0, "cooling.heat_transfer": 17.0, "winding.heat_capacity": 2.2e6}
 TIME = np.arange(0.0, 20001, 100)
 CONTACTS = ("winding.bottom_contact", "winding.side_contact")
-
-
-def warned(result, words):
-    return any(words in each for each in result.warnings)
 
 
 def assert_recovers(result, truth, within):

@@ -35,9 +35,11 @@ def test_parlers_pulse(solver):
     assert result.life_governed_by == "tab"
 
 
-def _damped(time):
-    shape = lambda t: math.exp(-t / 2e-4) * math.sin(2 * math.pi * 1e4 * t)  # noqa: E731
-    return shape(time) / max(map(shape, np.linspace(0, 5e-5, 2001)))
+def _damped_width():
+    def shape(time):
+        return math.exp(-time / 2e-4) * math.sin(2 * math.pi * 1e4 * time)
+
+    return quad(lambda time: shape(time) ** 2, 0, 3e-3, limit=500)[0] / max(map(shape, np.linspace(0, 5e-5, 2001))) ** 2
 
 
 @pytest.mark.parametrize(
@@ -46,13 +48,10 @@ def _damped(time):
         ({"shape": "flat-top", "width": "100 us", "rise": "10 us", "fall": "30 us"}, 1e-4 - 4e-5 / 6),
         ({"shape": "half-sine", "width": "100 us"}, 5e-5),
         ({"shape": "exponential", "decay": "100 us"}, 5e-5),
-        ({"shape": "damped-sine", "decay": "200 us", "frequency": "10 kHz"}, None),
+        ({"shape": "damped-sine", "decay": "200 us", "frequency": "10 kHz"}, _damped_width()),
     ],
 )
 def test_each_shape_heats_by_its_square_integral(pulse, width):
-    if width is None:
-        scale = _damped(2e-5) / (math.exp(-0.1) * math.sin(0.4 * math.pi))
-        width = quad(lambda t: (scale * math.exp(-t / 2e-4) * math.sin(2e4 * math.pi * t)) ** 2, 0, 3e-3, limit=500)[0]
     result = et.simulate(example("pulse_screw", {"load.pulse": pulse | {"peak": "10 kA"}}), "native")
     assert result.pulse_i2t_a2s == pytest.approx(1e8 * width, rel=1e-3)
     assert result.tab_max_c - 45 == pytest.approx(adiabatic_rise(1e8 * width), rel=1e-3)
@@ -65,7 +64,7 @@ def test_a_discharge_splits_the_stored_energy_by_resistance(solver, inductance):
     result = et.simulate(example("pulse_screw", {"load.pulse": None, "load.discharge": loop}), solver)
     own = ESR + TABS * 0.0042 * 2.5
     assert result.loss_w * 60 == pytest.approx(0.5 * 4.7e-3 * 400**2 * own / (own + 0.02), rel=1.5e-3)
-    assert any("reverses" in warning for warning in result.warnings) == (inductance > 1e-5 or result.voltage_min_v < -1)
+    assert any("reverses" in warning for warning in result.warnings) == (inductance >= 1e-6)
 
 
 def test_a_train_returns_its_charge_and_that_heats():

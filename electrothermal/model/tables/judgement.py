@@ -121,7 +121,9 @@ class Limits(Section):
         None, description="Default: 1 V; film: rated_voltage."
     )
     ripple: Annotated[float | None, quantity("rms current")] = Field(
-        None, description="Referred to rated_frequency. Default: rated_ripple times the multiplier for the ambient."
+        None,
+        description="Referred to rated_frequency. Default: rated_ripple times the multiplier for the ambient and the "
+        "gain from cooling.",
     )
     ripple_voltage: Annotated[float | None, quantity("voltage")] = Field(
         None, description="Peak to peak, across the bank. Default: no limit."
